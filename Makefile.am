@@ -53,6 +53,7 @@ include tests/support/module.am
 include tests/install/module.am
 
 include src/core/module.am
+include src/limbs/module.am
 include src/matrix/module.am
 include src/multiply/module.am
 include src/gallery/module.am
@@ -62,7 +63,7 @@ include src/fmm/module.am
 include src/reduce/module.am
 include src/tridiagonal/module.am
 include src/refine/module.am
-include src/function/module.am
+include src/approximate/module.am
 include src/certify/module.am
 include src/solve/module.am
 include src/cli/module.am

@@ -1,7 +1,7 @@
 /* Counted entry-by-entry arithmetic. */
 #include "core/jobs.h"
+#include "limbs/truncate.h"
 #include "matrix/dense.h"
-#include "matrix/truncate.h"
 
 typedef int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 

@@ -1,6 +1,6 @@
 /* Dot products of columns by arb_dot, which reads MPFR's limbs in place. */
+#include "limbs/truncate.h"
 #include "matrix/dense.h"
-#include "matrix/truncate.h"
 
 /* A read-only ball for x: both libraries keep a normalised fraction, low limb first. */
 static void borrow(arb_ptr out, mpfr_srcptr x)
@@ -15,7 +15,7 @@ static void borrow(arb_ptr out, mpfr_srcptr x)
         return;
     }
     mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    slong size = ebi_limbs(x);
+    slong size = ebi_limb_count(x);
     for (; limbs[0] == 0; size--) {
         limbs++;
     }

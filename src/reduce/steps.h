@@ -2,8 +2,8 @@
 #ifndef EBI_REDUCE_STEPS_H
 #define EBI_REDUCE_STEPS_H
 
-#include "factor/factor.h"
-#include "factor/vector.h"
+#include "factor/dense/factor.h"
+#include "factor/dense/vector.h"
 #include "reduce/fixed.h"
 #include "reduce/reduce.h"
 

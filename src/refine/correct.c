@@ -1,5 +1,5 @@
 /* The correction X += X E, from W = X* (X D - A X). */
-#include "matrix/truncate.h"
+#include "limbs/truncate.h"
 #include "multiply/multiply.h"
 #include "refine/step.h"
 

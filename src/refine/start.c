@@ -2,7 +2,7 @@
 #include <lapacke.h>
 
 #include "core/block.h"
-#include "matrix/truncate.h"
+#include "limbs/truncate.h"
 #include "refine/refine.h"
 
 enum {
@@ -17,7 +17,7 @@ static double to_double(mpfr_srcptr x, slong exponent)
         return 0;
     }
     const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    const double top = (double)(int64_t)(limbs[ebi_limbs(x) - 1] >> 1);
+    const double top = (double)(int64_t)(limbs[ebi_limb_count(x) - 1] >> 1);
     return ldexp(mpfr_signbit(x) ? -top : top, (int)(mpfr_get_exp(x) - exponent - 63));
 }
 

@@ -1,9 +1,9 @@
 /* The certificates of the applications, fed approximations that are damaged or plain wrong. */
-#include "certify/eigen.h"
-#include "certify/linear.h"
-#include "certify/pencil.h"
-#include "certify/projector.h"
-#include "certify/singular.h"
+#include "certify/applications/linear.h"
+#include "certify/applications/pencil.h"
+#include "certify/applications/projector.h"
+#include "certify/applications/singular.h"
+#include "certify/dense/eigen.h"
 #include "support/problems.h"
 
 enum { BITS = 160, ROUNDS = 24 };

@@ -1,10 +1,10 @@
 /* The three slicers, slicing, and the Sturm certificates, against exact characteristic polynomials.
  */
-#include "certify/counts.h"
-#include "certify/slicers.h"
+#include "certify/counts/counts.h"
+#include "certify/counts/slicers.h"
 #include "matrix/shape.h"
 #include "support/sparse.h"
-#include "tridiagonal/slice.h"
+#include "tridiagonal/slicing/slice.h"
 
 enum { TRIDIAGONAL, ARROWHEAD, BAND, SHAPES };
 

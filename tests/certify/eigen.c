@@ -1,5 +1,5 @@
 /* The dense certificate, fed exact eigenvectors with all kinds of damage. */
-#include "certify/eigen.h"
+#include "certify/dense/eigen.h"
 
 #include "support/test.h"
 

@@ -1,5 +1,5 @@
-#include "certify/multiplicity.h"
-#include "certify/multiplicity_rows.h"
+#include "certify/exact/multiplicity.h"
+#include "certify/exact/rows.h"
 #include "support/test.h"
 
 static slong nullity_at(const eb_exact *a, slong numerator, ulong denominator, const eb_exact *b)

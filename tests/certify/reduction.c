@@ -1,6 +1,6 @@
 #include "support/rounding.h"
 
-#include "certify/reduction.h"
+#include "certify/reduction/reduction.h"
 #include "reduce/reduce.h"
 
 static double log2_mag(const mag_t x)

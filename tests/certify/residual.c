@@ -1,8 +1,8 @@
 /* The dense certificate's bounds one at a time. In a whole enclosure the slack of one would hide
  * another that is rounded the wrong way. */
-#include "certify/residual.h"
+#include "certify/dense/residual.h"
 
-#include "certify/eigen.h"
+#include "certify/dense/eigen.h"
 #include "support/test.h"
 
 enum { EXACT = 1000 };

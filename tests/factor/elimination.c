@@ -1,6 +1,6 @@
 #include "support/rounding.h"
 
-#include "factor/factor.h"
+#include "factor/dense/factor.h"
 
 static eb_mat from_text(const char *text)
 {

@@ -1,6 +1,6 @@
 #include "support/rounding.h"
 
-#include "factor/factor.h"
+#include "factor/dense/factor.h"
 
 static void require_upper(const eb_mat *r)
 {

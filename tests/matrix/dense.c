@@ -1,4 +1,4 @@
-#include "matrix/truncate.h"
+#include "limbs/truncate.h"
 #include "support/test.h"
 
 TEST_LOOP(frobenius_bound_is_tight_at_any_scale, 4)

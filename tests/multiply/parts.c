@@ -1,8 +1,8 @@
 /* Parts of the kernels, each on its own. */
-#include "multiply/integers.h"
-#include "multiply/modular.h"
+#include "multiply/fast/ifma/modular.h"
+#include "multiply/fast/ifma/tile.h"
+#include "multiply/fast/integers.h"
 #include "multiply/oracle.h"
-#include "multiply/tile.h"
 
 static slong faulty_bit;
 

@@ -1,4 +1,4 @@
-#include "solve/precision.h"
+#include "solve/loop/precision.h"
 
 #include "support/test.h"
 

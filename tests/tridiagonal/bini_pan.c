@@ -1,4 +1,4 @@
-#include "tridiagonal/bini_pan.h"
+#include "tridiagonal/bini_pan/bini_pan.h"
 #include "tridiagonal/cases.h"
 
 static void require_within(case_kind kind, slong n, slong u)

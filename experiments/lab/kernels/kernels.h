@@ -3,7 +3,7 @@
 #ifndef LAB_KERNELS_H
 #define LAB_KERNELS_H
 
-#include "trial.h"
+#include "../trial/trial.h"
 
 enum { LAB_MAX_VARIANTS = 3 };
 

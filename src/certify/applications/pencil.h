@@ -1,0 +1,34 @@
+/* Certificates of definite pencils. Theorems: docs/proofs.md, "Pencils".
+ *
+ * Any square M turns (A, B) into (C, N) = (M* A M, M* B M). If N is within 1 of the identity then B
+ * is positive definite, and H = N^(-1/2) C N^(-1/2) has the eigenvalues of the pencil. */
+#ifndef EBI_CERTIFY_APPLICATIONS_PENCIL_H
+#define EBI_CERTIFY_APPLICATIONS_PENCIL_H
+
+#include "certify/ball.h"
+#include "certify/enclosure.h"
+
+/* Holds M* A M for every Hermitian matrix inside A. */
+ebi_ball ebi_congruence(const eb_exact *a, const eb_mat *m, eb_ctx *ctx);
+
+/* Sets `defect`, which starts at zero, to a bound on |N - I|. Returns whether that is below 1. */
+bool ebi_certify_definite(ebi_error *defect, const eb_exact *b, const eb_mat *m, eb_ctx *ctx);
+
+/* Whether x* B x <= 0 is proved for the column x, which is not zero, and some Hermitian matrix
+ * inside B. */
+bool ebi_certify_not_definite(const eb_exact *b, const eb_mat *x, slong bits);
+
+/* Widens a ball that holds C so that it holds H. */
+void ebi_pencil_widen(ebi_ball *c, const ebi_error *defect);
+
+/* Turns an enclosure of all eigenvalues of C into one for the pencil. Unless `x` is empty, it turns
+ * from the enclosure's vectors into M times them, and the vector radii then refer to an exactly
+ * B-orthonormal basis. */
+void ebi_certify_pencil(ebi_enclosure *enclosure, eb_mat *x, const eb_mat *m,
+                        const ebi_error *defect, eb_ctx *ctx);
+
+/* From a ball that holds a spectral projector of H, one that holds the pencil's density matrix. */
+ebi_ball ebi_pencil_density(const ebi_ball *projector, const eb_mat *m, const ebi_error *defect,
+                            eb_ctx *ctx);
+
+#endif

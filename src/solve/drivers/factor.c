@@ -1,0 +1,129 @@
+/* The driver for QR, LU and Cholesky factors. */
+#include <eigball/factor.h>
+
+#include "certify/applications/linear.h"
+#include "solve/enclose/pencil.h"
+#include "solve/loop/mode.h"
+
+typedef struct {
+    eb_factors *out;
+    const eb_exact *a;
+    eb_factorization kind;
+} task;
+
+const char *eb_factorization_name(eb_factorization kind)
+{
+    static const char *const names[] = {"qr", "lu", "cholesky"};
+    return (size_t)kind < sizeof names / sizeof *names ? names[kind] : NULL;
+}
+
+void eb_factors_init(eb_factors *factors)
+{
+    *factors = (eb_factors){0};
+    mag_inf(factors->residual);
+    mag_inf(factors->orthogonality);
+}
+
+void eb_factors_clear(eb_factors *factors)
+{
+    eb_mat_clear(&factors->left);
+    eb_mat_clear(&factors->right);
+    flint_free(factors->row);
+    mag_clear(factors->residual);
+    mag_clear(factors->orthogonality);
+    eb_factors_init(factors);
+}
+
+static void allocate(eb_factors *out, const eb_exact *a, slong bits)
+{
+    const slong k = ebi_min(a->rows, a->cols);
+    eb_factors_clear(out);
+    out->left = ebi_mat_new(a->rows, k, ebi_exact_field(a), bits);
+    out->right = ebi_mat_new(k, a->cols, ebi_exact_field(a), bits);
+    out->row = ebi_alloc(a->rows, sizeof *out->row);
+    for (slong i = 0; i < a->rows; i++) {
+        out->row[i] = i;
+    }
+    out->digits = ebi_factor_digits(bits);
+}
+
+/* EB_ERR_INPUT is for a Cholesky pivot alone: LU is complete in spite of a zero one. */
+static eb_status approximate(const task *t, eb_ctx *ctx)
+{
+    eb_factors *out = t->out;
+    const bool hermitian = t->kind == EB_FACTOR_CHOLESKY;
+    ebi_ball a = ebi_ball_from_exact(t->a, hermitian ? EBI_HERMITIAN : EBI_GENERAL, ctx);
+    allocate(out, t->a, ctx->bits);
+    ebi_used_method(ctx, eb_factorization_name(t->kind));
+    eb_status status = EB_OK;
+    if (t->kind == EB_FACTOR_QR) {
+        status = eb_qr(&out->left, &out->right, &a.mid, ctx);
+    } else if (t->kind == EB_FACTOR_LU) {
+        status = eb_lu(&out->left, &out->right, out->row, &a.mid, ctx);
+        status = status == EB_ERR_INPUT ? EB_OK : status;
+    } else {
+        status = eb_cholesky(&out->left, &a.mid, ctx);
+        ebi_mat_adjoint(&out->right, &out->left, ctx);
+    }
+    ebi_ball_clear(&a);
+    return status;
+}
+
+static eb_status certify(const task *t, slong *deficit, eb_ctx *ctx)
+{
+    eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_certifier_bits(ctx));
+    ebi_error shares = {0};
+    mag_t one;
+    mag_init(one);
+    mag_one(one);
+    ebi_certify_factors(t->out, &shares, t->a, t->kind, &certifier);
+    *deficit = ebi_max(ebi_deficit(t->out->residual, one, ctx),
+                       ebi_deficit(t->out->orthogonality, one, ctx));
+    const eb_status status =
+        *deficit > 0 ? ebi_check_radii(shares.rounding, shares.radii, ctx) : EB_OK;
+    mag_clear(one);
+    ebi_error_clear(&shares);
+    return status;
+}
+
+static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
+{
+    const task *t = state;
+    const double bytes =
+        ebi_mat_bytes(t->a->rows, t->a->cols, ebi_exact_field(t->a), ebi_certifier_bits(ctx));
+    eb_status status = ebi_check_memory(ctx, 6 * bytes, "the factorization");
+    if (status == EB_OK) {
+        status = approximate(t, ctx);
+    }
+    if (status == EB_ERR_INPUT) {
+        /* A is positive definite, so more bits get past the pivot. */
+        return ctx->certify && ctx->goal != EBI_GOAL_BITS ? EB_OK : EB_NOT_REACHED;
+    }
+    return status == EB_OK && ctx->certify ? certify(t, deficit, ctx) : status;
+}
+
+eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, eb_ctx *ctx)
+{
+    const ebi_caller caller = ebi_enter();
+    eb_factors_clear(out);
+    eb_status status = EB_OK;
+    if (!eb_factorization_name(kind)) {
+        status = ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no factorization numbered %d", (int)kind);
+    } else if (kind == EB_FACTOR_CHOLESKY) {
+        status = eb_exact_check_hermitian(a, ctx);
+    }
+    /* An A that is neither proved nor refuted still gets its factor, if it has one. */
+    eb_status definite = EB_OK;
+    if (status == EB_OK && kind == EB_FACTOR_CHOLESKY) {
+        definite = ebi_check_definite(a, "the matrix", ctx);
+        status = ebi_answered(definite) ? EB_OK : definite;
+    }
+    if (status == EB_OK) {
+        const slong guard_bits = 3 * ebi_log2_ceil(ebi_max(a->rows, a->cols)) + 12;
+        status = ebi_raise_precision(attempt, &(task){out, a, kind}, guard_bits, ctx);
+    }
+    if (status == EB_OK && definite != EB_OK) {
+        status = ebi_fail(ctx, definite, "the matrix is not proved positive definite");
+    }
+    return ebi_leave(caller, status, ctx);
+}

@@ -1,0 +1,105 @@
+/* The driver for inverses. */
+#include "approximate/function.h"
+#include "certify/applications/linear.h"
+#include "solve/loop/mode.h"
+
+enum { WORKING_COPIES = 5 };
+
+typedef struct {
+    acb_mat_struct *out;
+    const eb_exact *a;
+    eb_route route;       /* of a run */
+    eb_route proof_route; /* the same, unless proofs only serve to measure a run */
+} task;
+
+/* *y is for eb_mat_clear whatever the status. */
+static eb_status approximate(eb_mat *y, const task *t, eb_route route, eb_ctx *ctx)
+{
+    const slong n = t->a->rows;
+    *y = (eb_mat){0};
+    eb_status status = ebi_check_result(t->out, n, ebi_exact_field(t->a), WORKING_COPIES, ctx);
+    if (status == EB_OK) {
+        ebi_ball a = ebi_ball_from_exact(t->a, EBI_GENERAL, ctx);
+        *y = ebi_mat_new(n, n, ebi_exact_field(t->a), ctx->bits);
+        status = eb_invert(y, &a.mid, route, ctx);
+        ebi_used_method(ctx, route == EB_ROUTE_PAPER ? "reduction" : "lu");
+        ebi_ball_clear(&a);
+    }
+    return status;
+}
+
+static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
+{
+    const task *t = state;
+    eb_mat y;
+    eb_status status = approximate(&y, t, t->proof_route, ctx);
+    if (status == EB_OK) {
+        eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
+        ebi_error residual = {0};
+        ebi_certify_inverse(t->out, &residual, t->a, &y, &certifier);
+        *deficit = ebi_matrix_deficit(t->out, ctx);
+        status = *deficit > 0 ? ebi_check_radii(residual.rounding, residual.radii, ctx) : EB_OK;
+        ebi_error_clear(&residual);
+    } else if (status == EB_NOT_REACHED) {
+        status = EB_OK; /* A is not singular, so more bits get past the zero pivot */
+    }
+    eb_mat_clear(&y);
+    return status;
+}
+
+static slong guard_bits(const task *t)
+{
+    return 4 * ebi_log2_ceil(t->a->rows) + 12;
+}
+
+static eb_status prove(void *state, eb_ctx *ctx)
+{
+    return ebi_raise_precision(attempt, state, guard_bits(state), ctx);
+}
+
+static eb_status run(void *state, slong *deficit, eb_ctx *ctx)
+{
+    const task *t = state;
+    eb_mat y;
+    const eb_status status = approximate(&y, t, t->route, ctx);
+    ebi_recentre_matrix(t->out, &y);
+    *deficit = ebi_matrix_deficit(t->out, ctx);
+    eb_mat_clear(&y);
+    return status;
+}
+
+static eb_status check(task *t, eb_ctx *ctx)
+{
+    const eb_exact *a = t->a;
+    if (a->rows != a->cols) {
+        return ebi_fail(ctx, EB_ERR_INPUT, "a matrix of %ld x %ld is not square, so has no inverse",
+                        a->rows, a->cols);
+    }
+    eb_status status = ebi_route_choose(&t->route, ctx);
+    if (status == EB_OK) {
+        status = ebi_check_result(t->out, a->rows, ebi_exact_field(a), WORKING_COPIES, ctx);
+    }
+    slong nullity = 0;
+    if (status == EB_OK) {
+        status = ebi_rank_deficiency(&nullity, a, ctx);
+    }
+    if (nullity > 0) {
+        return ebi_fail(ctx, EB_ERR_INPUT, "%s is singular: its rank is %ld, not %ld",
+                        a->radius ? "the matrix of midpoints" : "the matrix", a->rows - nullity,
+                        a->rows);
+    }
+    return status;
+}
+
+eb_status eb_inverse(acb_mat_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
+{
+    const ebi_caller caller = ebi_enter();
+    task t = {out, a, .route = route};
+    eb_status status = check(&t, ctx);
+    if (status == EB_OK && a->rows > 0) {
+        t.proof_route = ctx->goal == EBI_GOAL_BITS ? EB_ROUTE_DIRECT : t.route;
+        acb_mat_indeterminate(out);
+        status = ebi_drive(&(ebi_driver){prove, run, guard_bits(&t)}, &t, ctx);
+    }
+    return ebi_leave(caller, status, ctx);
+}

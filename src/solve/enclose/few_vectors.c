@@ -1,0 +1,234 @@
+/* Values by slicing, vectors by inverse iteration, and their proof from the gaps between the balls.
+ */
+#include "solve/enclose/few_vectors.h"
+
+#include "certify/counts/vectors.h"
+#include "certify/dense/eigen.h"
+#include "matrix/shape.h"
+#include "solve/enclose/counted.h"
+#include "solve/enclose/counter.h"
+#include "tridiagonal/slicing/inverse_iteration.h"
+
+/* Indices first .. stop - 1. */
+typedef struct {
+    slong first, stop;
+} window;
+
+static bool are_few(slong count, const ebi_problem *problem, const eb_ctx *ctx)
+{
+    return count <= problem->a->rows / ctx->cutoff[EBI_CUTOFF_FEW_VECTORS];
+}
+
+bool ebi_route_selected_applies(const ebi_problem *problem, const eb_ctx *ctx)
+{
+    const eb_query *query = &problem->query;
+    if (!query->vectors || query->pencil || problem->dense || problem->a->bandwidth > 1 ||
+        ctx->method != EB_METHOD_AUTO || ctx->goal == EBI_GOAL_BITS) {
+        return false;
+    }
+    return query->select == EB_SELECT_INTERVAL ||
+           (query->select == EB_SELECT_INDEX && are_few(query->count, problem, ctx));
+}
+
+static eb_status check_memory(const ebi_problem *problem, window w, eb_ctx *ctx)
+{
+    const slong n = problem->a->rows;
+    const slong count = w.stop - w.first;
+    const slong bits = ctx->bits + EBI_ITERATION_GUARD;
+    const eb_field field = ebi_exact_field(problem->a);
+    const double bytes = ebi_mat_bytes(n, count, field, bits) +
+                         fmax(ebi_mat_bytes(n, EBI_ITERATION_VECTORS + count, EB_REAL, bits),
+                              ebi_certify_selected_bytes(n, count, field, bits));
+    return ebi_check_memory(ctx, bytes, "the selected eigenvectors");
+}
+
+static eb_status find_selection(window *w, ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_model m = {0};
+    eb_status status = EB_OK;
+    if (problem->query.select == EB_SELECT_INDEX) {
+        ebi_model_select(&m, problem);
+    } else {
+        ebi_exact_bound_radii(problem->radii, problem->a, EBI_HERMITIAN);
+        status = ebi_model_choose(&m, problem, ctx);
+    }
+    *w = (window){m.first, m.stop};
+    ebi_slicer_clear(&m.slicer);
+    mag_clear(m.distance);
+    return status;
+}
+
+/* Proved balls whatever the context says: the clusters are needed, and cost nothing more. */
+static eb_status enclose_values(ebi_problem *problem, slong first, slong stop, eb_ctx *ctx)
+{
+    const eb_query query = problem->query;
+    eb_ctx proving = *ctx;
+    proving.certify = true;
+    problem->query = (eb_query){.select = EB_SELECT_INDEX, .first = first, .count = stop - first};
+    const eb_status status = ebi_route_values(problem, &proving);
+    problem->query = query;
+    return status;
+}
+
+/* Whether the enclosed values of indices i - 1 and i share a cluster. */
+static bool joined(const ebi_problem *problem, slong i, const eb_ctx *ctx)
+{
+    arb_srcptr value = problem->enclosure.values + i - problem->enclosure.first;
+    return arb_overlaps(value - 1, value) ||
+           (problem->coarse && ebi_values_tie(value - 1, value, problem->norm, ctx));
+}
+
+/* Grows the window to whole clusters, and encloses it with a neighbour on each side. Gives up once
+ * it holds many values, or their vectors would not fit in memory. */
+static eb_status widen(window *w, ebi_problem *problem, eb_ctx *ctx)
+{
+    const slong n = problem->a->rows;
+    for (slong margin = 1; are_few(w->stop - w->first, problem, ctx); margin *= 2) {
+        eb_status status = check_memory(problem, *w, ctx);
+        if (status == EB_OK) {
+            status = enclose_values(problem, ebi_max(w->first - margin, 0),
+                                    ebi_min(w->stop + margin, n), ctx);
+        }
+        if (status != EB_OK) {
+            return status;
+        }
+        const window known = {problem->enclosure.first,
+                              problem->enclosure.first + problem->enclosure.count};
+        while (w->first > known.first && joined(problem, w->first, ctx)) {
+            w->first--;
+        }
+        while (w->stop < known.stop && joined(problem, w->stop, ctx)) {
+            w->stop++;
+        }
+        if ((w->first == 0 || w->first > known.first) && (w->stop == n || w->stop < known.stop)) {
+            break;
+        }
+    }
+    return EB_OK;
+}
+
+/* Cuts the enclosure down to the window, with its clusters; the two neighbours go to `outside`. */
+static void trim(ebi_problem *problem, arb_ptr outside, window w, const eb_ctx *ctx)
+{
+    ebi_enclosure *enclosure = &problem->enclosure;
+    if (w.first > 0) {
+        arb_set(outside, enclosure->values + w.first - 1 - enclosure->first);
+    }
+    if (w.stop < problem->a->rows) {
+        arb_set(outside + 1, enclosure->values + w.stop - enclosure->first);
+    }
+    ebi_enclosure_move(enclosure, w.first, w.stop);
+    for (slong k = 1; k < enclosure->count; k++) {
+        const slong i = w.first + k;
+        enclosure->cluster[k] = joined(problem, i, ctx) ? enclosure->cluster[k - 1] : i;
+    }
+}
+
+/* The eigenvectors of a diagonal matrix are columns of the identity. */
+static void pick_units(ebi_problem *problem, const eb_mat *diagonal)
+{
+    slong *order = ebi_alloc(diagonal->rows, sizeof *order);
+    ebi_mat_sort_order(order, diagonal);
+    for (slong k = 0; k < problem->enclosure.count; k++) {
+        const slong i = order[problem->enclosure.first + k];
+        mpfr_set(problem->d.re + k, diagonal->re + i, MPFR_RNDN);
+        mpfr_set_ui(eb_mat_re(&problem->x, i, k), 1, MPFR_RNDN);
+    }
+    flint_free(order);
+}
+
+/* Sets problem->d and problem->x for the enclosure's indices; false if that fails. */
+static bool find_vectors(ebi_problem *problem, eb_ctx *ctx)
+{
+    const slong bits = ctx->bits + EBI_ITERATION_GUARD;
+    const eb_exact *a = problem->a;
+    const ebi_enclosure *enclosure = &problem->enclosure;
+    problem->d = ebi_mat_new(enclosure->count, 1, EB_REAL, bits);
+    problem->x = ebi_mat_new_large(a->rows, enclosure->count, ebi_exact_field(a), bits, ctx);
+    eb_mat d;
+    eb_mat e;
+    ebi_exact_split(&d, &e, a, EBI_NO_HUB, bits);
+    bool found = true;
+    if (ebi_mat_exponent(&e) == EBI_NO_EXPONENT) {
+        pick_units(problem, &d);
+    } else {
+        for (slong k = 0; k < enclosure->count; k++) {
+            arf_get_mpfr(problem->d.re + k, arb_midref(enclosure->values + k), MPFR_RNDN);
+        }
+        eb_mat real = ebi_mat_plane(&problem->x, 0);
+        ebi_used_method(ctx, "inverse-iteration");
+        found = ebi_inverse_iteration(&real, &d, &e, &problem->d, enclosure->cluster, ctx);
+        if (found && a->im) {
+            ebi_exact_restore_phases(&problem->x, a);
+        }
+    }
+    eb_mat_clear(&d);
+    eb_mat_clear(&e);
+    return found;
+}
+
+static eb_status prove_vectors(ebi_problem *problem, arb_srcptr outside, eb_ctx *ctx)
+{
+    ebi_enclosure *enclosure = &problem->enclosure;
+    if (!ctx->certify) {
+        for (slong k = 0; k < enclosure->count; k++) {
+            mag_inf(arb_radref(enclosure->values + k));
+            enclosure->cluster[k] = enclosure->first;
+        }
+        return EB_OK;
+    }
+    mag_t residual;
+    mag_init(residual);
+    mag_mul_2exp_si(residual, problem->norm, EBI_ITERATION_SLACK - ctx->bits);
+    mag_max(problem->rounding, problem->rounding, residual);
+    mag_clear(residual);
+    eb_ctx certifier = ebi_ctx_certifier(ctx, problem->x.bits);
+    return ebi_certify_selected(enclosure, outside, problem->a, problem->radii, &problem->d,
+                                &problem->x, &certifier);
+}
+
+/* Sets problem->dense if it finds no vectors. */
+static eb_status enclose_vectors(ebi_problem *problem, window w, eb_ctx *ctx)
+{
+    eb_status status = check_memory(problem, w, ctx);
+    if (status != EB_OK) {
+        return status;
+    }
+    arb_ptr outside = ebi_arb_vec(2);
+    trim(problem, outside, w, ctx);
+    if (find_vectors(problem, ctx)) {
+        status = prove_vectors(problem, outside, ctx);
+    } else if (ebi_cancelled(ctx)) {
+        status = EB_CANCELLED;
+    } else {
+        problem->dense = true;
+    }
+    _arb_vec_clear(outside, 2);
+    return status;
+}
+
+eb_status ebi_route_selected(ebi_problem *problem, eb_ctx *ctx)
+{
+    eb_mat_clear(&problem->x);
+    eb_mat_clear(&problem->d);
+    window w;
+    eb_status status = find_selection(&w, problem, ctx);
+    if (status != EB_OK) {
+        return status;
+    }
+    if (w.first == w.stop) {
+        return enclose_values(problem, w.first, w.stop, ctx);
+    }
+    status = widen(&w, problem, ctx);
+    problem->dense = !are_few(w.stop - w.first, problem, ctx);
+    if (status == EB_OK && !problem->dense) {
+        status = enclose_vectors(problem, w, ctx);
+    }
+    if (status != EB_OK || !problem->dense) {
+        return status;
+    }
+    eb_mat_clear(&problem->x);
+    eb_mat_clear(&problem->d);
+    mag_zero(problem->rounding);
+    return ebi_route_dense(problem, ctx);
+}

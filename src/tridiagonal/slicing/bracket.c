@@ -1,0 +1,297 @@
+/* A bracket with m eigenvalues treats them as one root of multiplicity m, so f = +-|det|^(1/m) is
+ * nearly linear across it when they lie close together and the others far away. The next cut goes
+ * just beyond the secant's zero, by a margin taken from the curvature of f, so that both ends close
+ * in: order 1.6 a cut. While f bends too much, the bits tried for double after a success and halve
+ * after a failure, down to bisection. Each cut is only as accurate as the next step needs. */
+#include "tridiagonal/slicing/bracket.h"
+
+#include "tridiagonal/slicing/slice.h"
+
+enum { LEFT, RIGHT };
+
+/* An end is cut this many bits finer than its bracket is wide, and a new cut this many finer than
+ * the error that it is expected to leave. */
+enum { END_GUARD = EBI_SLICE_GUARD, CUT_GUARD = 14 };
+
+/* Where the next cut goes: `distance` from the end on side `near`, and about 2^(scale - miss) from
+ * the eigenvalues. */
+typedef struct {
+    int near;
+    arf_t distance;
+    slong miss;
+} plan;
+
+static void sample_init(ebi_sample *sample)
+{
+    ebi_cut_init(&sample->cut);
+    arf_init(sample->determinant);
+    sample->accuracy = 0;
+}
+
+static void sample_clear(ebi_sample *sample)
+{
+    ebi_cut_clear(&sample->cut);
+    arf_clear(sample->determinant);
+}
+
+static void sample_set(ebi_sample *out, const ebi_sample *sample)
+{
+    ebi_cut_set(&out->cut, &sample->cut);
+    arf_set(out->determinant, sample->determinant);
+    out->accuracy = sample->accuracy;
+}
+
+static void sample_swap(ebi_sample *a, ebi_sample *b)
+{
+    const ebi_sample former = *a;
+    *a = *b;
+    *b = former;
+}
+
+static slong depth(const ebi_bracket *b, const arf_t length)
+{
+    const slong deepest = b->target + END_GUARD;
+    return arf_is_zero(length)
+               ? deepest
+               : ebi_min(b->slicer->scale - arf_abs_bound_lt_2exp_si(length), deepest);
+}
+
+static void separation(arf_t out, const ebi_sample *a, const ebi_sample *b)
+{
+    arf_sub(out, a->cut.x, b->cut.x, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_abs(out, out);
+}
+
+static slong width_depth(const ebi_bracket *b)
+{
+    arf_t width;
+    arf_init(width);
+    separation(width, b->end, b->end + 1);
+    const slong result = depth(b, width);
+    arf_clear(width);
+    return result;
+}
+
+static ebi_bracket *allocate(const ebi_slicer *slicer, slong target, slong first, slong stop)
+{
+    ebi_bracket *b = ebi_alloc(1, sizeof *b);
+    *b = (ebi_bracket){.slicer = slicer, .target = target, .first = first, .stop = stop};
+    b->outer_side = -1;
+    b->gain = 1;
+    sample_init(b->end + LEFT);
+    sample_init(b->end + RIGHT);
+    sample_init(&b->outer);
+    return b;
+}
+
+ebi_bracket *ebi_bracket_new(const ebi_slicer *slicer, slong target, slong first, slong stop,
+                             const arb_t guess)
+{
+    ebi_bracket *b = allocate(slicer, target, first, stop);
+    slong accuracy = 0;
+    if (arb_is_finite(guess) && arf_cmpabs_2exp_si(arb_midref(guess), slicer->scale) < 0) {
+        arf_t radius;
+        arf_init(radius);
+        arf_set_mag(radius, arb_radref(guess));
+        accuracy = ebi_min(ebi_max(depth(b, radius), 0), target);
+        arf_clear(radius);
+        arf_set(b->end[LEFT].cut.x, arb_midref(guess));
+        arf_set(b->end[RIGHT].cut.x, arb_midref(guess));
+    }
+    /* Both ends are too coarse for a bracket without width, so the first step secures them. */
+    b->end[LEFT].accuracy = accuracy;
+    b->end[RIGHT].accuracy = accuracy;
+    return b;
+}
+
+void ebi_bracket_free(ebi_bracket *bracket)
+{
+    sample_clear(bracket->end + LEFT);
+    sample_clear(bracket->end + RIGHT);
+    sample_clear(&bracket->outer);
+    flint_free(bracket);
+}
+
+static void take_sample(ebi_bracket *b, ebi_sample *sample, slong accuracy, const eb_ctx *ctx)
+{
+    b->accuracy = ebi_min(ebi_max(b->accuracy, accuracy), b->target + END_GUARD);
+    sample->accuracy = ebi_slicer_cut(&sample->cut, sample->determinant, b->slicer, b->accuracy);
+    b->cuts++;
+    ebi_count(ctx, EB_COUNT_MUL, b->slicer->work, sample->accuracy);
+    ebi_count(ctx, EB_COUNT_ADD, b->slicer->work, sample->accuracy);
+}
+
+static bool is_coarse(const ebi_bracket *b, int side, slong width)
+{
+    return b->end[side].accuracy < ebi_min(width, b->target) + END_GUARD;
+}
+
+bool ebi_bracket_done(const ebi_bracket *bracket)
+{
+    const slong width = width_depth(bracket);
+    return width >= bracket->target && !is_coarse(bracket, LEFT, width) &&
+           !is_coarse(bracket, RIGHT, width);
+}
+
+/* An eigenvalue may lie outside an end by its error. Moves the end outward by twice that and cuts
+ * more finely, with ever longer strides until the count is right: at 2^scale it is. */
+static void secure_end(ebi_bracket *b, int side, const eb_ctx *ctx)
+{
+    ebi_sample *end = b->end + side;
+    const slong coarse = end->accuracy;
+    slong exponent = b->slicer->scale - coarse + 1;
+    for (slong stride = 2;; exponent += stride, stride *= 2) {
+        ebi_arf_step(end->cut.x, side == LEFT ? -1 : 1, exponent);
+        take_sample(b, end, 2 * coarse + END_GUARD, ctx);
+        if (side == LEFT ? end->cut.below <= b->first : end->cut.below >= b->stop) {
+            break;
+        }
+    }
+    b->outer_side = -1;
+}
+
+/* |f(a) / f(c)|. */
+static void ratio(arf_t out, const ebi_bracket *b, const ebi_sample *a, const ebi_sample *c,
+                  slong bits)
+{
+    arb_t root;
+    arb_init(root);
+    arf_div(arb_midref(root), a->determinant, c->determinant, bits, ARF_RND_DOWN);
+    arb_root_ui(root, root, (ulong)(b->end[RIGHT].cut.below - b->end[LEFT].cut.below), bits);
+    arf_swap(out, arb_midref(root));
+    arb_clear(root);
+}
+
+/* The distance from c to the zero of the secant through c and a, which lies on the other side. */
+static void secant(arf_t out, const ebi_bracket *b, const ebi_sample *c, const ebi_sample *a,
+                   slong bits)
+{
+    arf_t length;
+    arf_init(length);
+    separation(length, a, c);
+    ratio(out, b, a, c, bits);
+    arf_add_ui(out, out, 1, bits, ARF_RND_DOWN);
+    arf_div(out, length, out, bits, ARF_RND_DOWN);
+    arf_clear(length);
+}
+
+/* About -log2 of the relative change in the slope of f across the bracket, from the secants through
+ * one end and each of the two samples on the other side; 0 without a third sample. */
+static slong straightness(const ebi_bracket *b, slong width, slong bits)
+{
+    if (b->outer_side < 0) {
+        return 0;
+    }
+    const ebi_sample *inner = b->end + b->outer_side;
+    const ebi_sample *opposite = b->end + 1 - b->outer_side;
+    arf_t run[2];
+    arf_t change;
+    arf_init(run[0]);
+    arf_init(run[1]);
+    arf_init(change);
+    secant(run[0], b, opposite, inner, bits);
+    secant(run[1], b, opposite, &b->outer, bits);
+    arf_sub(change, run[0], run[1], MAG_BITS, ARF_RND_UP);
+    arf_div(change, change, run[arf_cmp(run[0], run[1]) > 0], MAG_BITS, ARF_RND_UP);
+    const slong agreed = arf_is_zero(change) ? bits : -arf_abs_bound_lt_2exp_si(change);
+    separation(change, inner, &b->outer);
+    const slong result = ebi_min(agreed + width - depth(b, change), bits);
+    arf_clear(run[0]);
+    arf_clear(run[1]);
+    arf_clear(change);
+    return result;
+}
+
+static void plan_cut(plan *p, const ebi_bracket *b, slong width)
+{
+    const slong scale = b->slicer->scale;
+    const slong bits = ebi_max(b->end[LEFT].accuracy, b->end[RIGHT].accuracy) - width + 16;
+    p->near = arf_cmp(b->end[LEFT].determinant, b->end[RIGHT].determinant) > 0;
+    const ebi_sample *near = b->end + p->near;
+    const ebi_sample *far = b->end + 1 - p->near;
+    secant(p->distance, b, near, far, bits);
+    /* The zero is off by the bend of f and by the errors of both ends. */
+    const slong offset = depth(b, p->distance);
+    const slong straight = straightness(b, width, bits);
+    const slong noise = ebi_min(near->accuracy, far->accuracy + offset - width);
+    p->miss = ebi_min(ebi_min(offset + ebi_max(straight, 1), noise) - 1, b->target + 2);
+    ebi_arf_step(p->distance, 1, scale - p->miss);
+    const slong allowed = width + b->gain;
+    if ((straight < 3 || b->wary) && depth(b, p->distance) >= allowed) {
+        p->miss = allowed;
+        separation(p->distance, near, far);
+        arf_mul_2exp_si(p->distance, p->distance, -b->gain);
+    } else if (p->miss < width + 3) {
+        p->miss = width + 1;
+        separation(p->distance, near, far);
+        arf_mul_2exp_si(p->distance, p->distance, -1);
+    }
+    /* No finer than the cut is meant. */
+    arf_set_round(p->distance, p->distance, ebi_max(p->miss - depth(b, p->distance), 0) + 16,
+                  ARF_RND_NEAR);
+}
+
+/* Takes `sample` as the end on that side, and leaves rubbish in it. */
+static void replace_end(ebi_bracket *b, int side, ebi_sample *sample)
+{
+    b->outer_side = sample->cut.below == b->end[side].cut.below ? side : -1;
+    sample_swap(&b->outer, b->end + side);
+    sample_swap(b->end + side, sample);
+}
+
+/* Hands the indices from the sample's count onward to a new bracket. */
+static ebi_bracket *split(ebi_bracket *b, ebi_sample *sample)
+{
+    ebi_bracket *right = allocate(b->slicer, b->target, sample->cut.below, b->stop);
+    sample_set(right->end + LEFT, sample);
+    sample_set(right->end + RIGHT, b->end + RIGHT);
+    right->accuracy = b->accuracy;
+    right->gain = b->gain;
+    b->stop = right->first;
+    replace_end(b, RIGHT, sample);
+    return right;
+}
+
+static ebi_bracket *advance(ebi_bracket *b, slong width, const eb_ctx *ctx)
+{
+    plan p;
+    ebi_sample sample;
+    arf_init(p.distance);
+    sample_init(&sample);
+    plan_cut(&p, b, width);
+    arf_set(sample.cut.x, b->end[p.near].cut.x);
+    arf_addmul_si(sample.cut.x, p.distance, p.near == LEFT ? 1 : -1, ARF_PREC_EXACT, ARF_RND_DOWN);
+    take_sample(b, &sample, 2 * p.miss - width + CUT_GUARD, ctx);
+    const slong tried = ebi_max(depth(b, p.distance) - width, 1);
+    const slong below = sample.cut.below;
+    ebi_bracket *right = NULL;
+    b->gain = tried;
+    b->wary = false;
+    if (b->first < below && below < b->stop) {
+        right = split(b, &sample);
+    } else {
+        const int side = below <= b->first ? LEFT : RIGHT;
+        replace_end(b, side, &sample);
+        if (side == p.near) {
+            b->gain = ebi_max(tried / 2, 1);
+            b->wary = tried > 1;
+        } else if (b->outer_side == side) {
+            b->gain = 2 * tried;
+        }
+    }
+    arf_clear(p.distance);
+    sample_clear(&sample);
+    return right;
+}
+
+ebi_bracket *ebi_bracket_step(ebi_bracket *bracket, const eb_ctx *ctx)
+{
+    const slong width = width_depth(bracket);
+    const bool coarse[2] = {is_coarse(bracket, LEFT, width), is_coarse(bracket, RIGHT, width)};
+    for (int side = LEFT; side <= RIGHT; side++) {
+        if (coarse[side]) {
+            secure_end(bracket, side, ctx);
+        }
+    }
+    return coarse[LEFT] || coarse[RIGHT] ? NULL : advance(bracket, width, ctx);
+}

@@ -1,0 +1,40 @@
+/* One interval of spectrum slicing, and the step that shrinks or splits it. */
+#ifndef EBI_TRIDIAGONAL_SLICING_BRACKET_H
+#define EBI_TRIDIAGONAL_SLICING_BRACKET_H
+
+#include "matrix/slicer.h"
+
+/* Lengths are given as depths: a length of depth t is under 2^(scale - t), and at least half that.
+ * A cut of accuracy a errs by at most 2^(scale - a). */
+typedef struct {
+    ebi_cut cut;
+    arf_t determinant;
+    slong accuracy;
+} ebi_sample;
+
+typedef struct {
+    const ebi_slicer *slicer;
+    slong target;      /* the depth at which the work ends */
+    slong first, stop; /* it owns the indices first .. stop - 1; its ends may hold more */
+    ebi_sample end[2]; /* left and right */
+    ebi_sample outer;  /* the end that was replaced last, if it had the same count */
+    int outer_side;    /* where that lies; -1 if there is none */
+    slong accuracy;    /* of its latest cut; never falls */
+    slong gain;        /* the most bits that a step without a trusted estimate may try for */
+    bool wary;         /* the latest step fell short of the eigenvalues */
+    uint64_t cuts;
+} ebi_bracket;
+
+/* A bracket that starts near `guess`, which may be wrong or not finite. */
+ebi_bracket *ebi_bracket_new(const ebi_slicer *slicer, slong target, slong first, slong stop,
+                             const arb_t guess);
+void ebi_bracket_free(ebi_bracket *bracket);
+
+/* Whether it is as narrow as the target, and its ends are cut accurately enough for that. */
+bool ebi_bracket_done(const ebi_bracket *bracket);
+
+/* One cut, or those that secure an end. If that separates its eigenvalues, the bracket keeps the
+ * left ones and returns a new one for the others; else NULL. */
+ebi_bracket *ebi_bracket_step(ebi_bracket *bracket, const eb_ctx *ctx);
+
+#endif
