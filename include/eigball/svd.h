@@ -26,8 +26,9 @@ typedef struct {
 
 /* Some U and V with exactly orthonormal columns lie in the balls. Their columns span the left and
  * right singular subspaces of each cluster, and A v = sigma u for an isolated value or a cluster of
- * equal ones. For a cluster whose balls contain 0 the longer vectors are only an orthonormal
- * completion of the others. The goal bounds the radii of the entries by 10^-digits, or by eps. */
+ * equal ones. The goal bounds the radii of the entries by 10^-digits, or by eps. So under any goal
+ * it takes the precision that proves each value positive or exactly 0. A cluster that is proved
+ * neither leaves its longer vectors (U, if A is square) open, and their radii are above 1. */
 typedef struct {
     slong first, count; /* values[k] is the singular value of index first + k */
     arb_ptr values;

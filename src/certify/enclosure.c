@@ -47,3 +47,17 @@ slong ebi_enclosure_cluster_end(const ebi_enclosure *enclosure, slong end)
     }
     return enclosure->first + k;
 }
+
+bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx)
+{
+    EBI_MAGS(allowed, gap);
+    mag_set(allowed, norm);
+    if (ctx->goal == EBI_GOAL_DIGITS) {
+        arb_get_mag_lower(allowed, upper);
+    }
+    mag_mul(allowed, allowed, &ctx->tolerance);
+    EBI_ARBS(difference);
+    arb_sub(difference, upper, lower, MAG_BITS);
+    arb_get_mag_lower(gap, difference);
+    return mag_cmp(gap, allowed) <= 0;
+}

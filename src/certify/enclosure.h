@@ -3,6 +3,7 @@
 #define EBI_CERTIFY_ENCLOSURE_H
 
 #include "matrix/dense.h"
+#include "matrix/scalars.h"
 
 /* Entry k is about the eigenvalue of index first + k, counted in ascending order from 0. */
 typedef struct {
@@ -25,5 +26,8 @@ void ebi_enclosure_group(ebi_enclosure *enclosure);
 /* One past the last enclosed index in the cluster of index end - 1; `end` if that is not enclosed.
  */
 slong ebi_enclosure_cluster_end(const ebi_enclosure *enclosure, slong end);
+
+/* Whether neighbouring values may agree to within the goal; `norm` is the scale of an eps goal. */
+bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx);
 
 #endif

@@ -13,8 +13,25 @@ struct eb_builder {
     slong count, capacity;
     double limb_bytes; /* held by long numerators and denominators */
     double checked_bytes;
-    bool discs; /* some ball is complex, whatever its midpoint */
+    bool internal; /* no input, so its exponents have no limit */
+    bool discs;    /* some ball is complex, whatever its midpoint */
 };
+
+/* The least that any driver needs for a row. Asking at once refuses a vast, nearly empty matrix
+ * before the seconds that it takes to build. */
+enum { ROW_BYTES = 256 };
+
+eb_status ebi_builder_internal(eb_builder **out, slong rows, slong cols, eb_ctx *ctx)
+{
+    const eb_status status =
+        ebi_check_memory(ctx, (double)ebi_max(rows, cols) * ROW_BYTES, "the input matrix");
+    *out = NULL;
+    if (status == EB_OK) {
+        *out = ebi_alloc(1, sizeof **out);
+        **out = (eb_builder){.rows = rows, .cols = cols, .internal = true};
+    }
+    return status;
+}
 
 eb_status eb_builder_new(eb_builder **out, slong rows, slong cols, eb_ctx *ctx)
 {
@@ -26,15 +43,9 @@ eb_status eb_builder_new(eb_builder **out, slong rows, slong cols, eb_ctx *ctx)
         return ebi_fail(ctx, EB_ERR_LIMIT, "%ld x %ld is past the limit of %d rows or columns",
                         rows, cols, EB_MAX_DIMENSION);
     }
-    /* The least that any driver needs for a row. Asking now refuses a vast, nearly empty matrix
-     * before the seconds that it takes to build. */
-    const double row_bytes = 256;
-    const eb_status status =
-        ebi_check_memory(ctx, (double)ebi_max(rows, cols) * row_bytes, "the input matrix");
+    const eb_status status = ebi_builder_internal(out, rows, cols, ctx);
     if (status == EB_OK) {
-        *out = ebi_alloc(1, sizeof **out);
-        (*out)->rows = rows;
-        (*out)->cols = cols;
+        (*out)->internal = false;
     }
     return status;
 }
@@ -110,7 +121,8 @@ eb_status eb_builder_add(eb_builder *builder, slong row, slong col, const fmpq_t
     if (ball && mag_is_inf(radius)) {
         return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) is not finite", row + 1, col + 1);
     }
-    if (!in_range(re) || !in_range(im) || (ball && mag_cmp_2exp_si(radius, EB_MAX_EXPONENT) > 0)) {
+    if (!builder->internal && (!in_range(re) || !in_range(im) ||
+                               (ball && mag_cmp_2exp_si(radius, EB_MAX_EXPONENT) > 0))) {
         return ebi_fail(ctx, EB_ERR_LIMIT, "the exponent of entry (%ld, %ld) is past 2^+-%d",
                         row + 1, col + 1, EB_MAX_EXPONENT);
     }

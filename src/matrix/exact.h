@@ -31,6 +31,11 @@ static inline eb_field ebi_exact_field(const eb_exact *a)
     return a->im ? EB_COMPLEX : EB_REAL;
 }
 
+/* eb_builder_new and eb_exact_from_mat for matrices that the library derives from its input. These
+ * may be past the limits on dimensions and exponents. */
+eb_status ebi_builder_internal(eb_builder **out, slong rows, slong cols, eb_ctx *ctx);
+eb_status ebi_exact_from_working(eb_exact **out, const eb_mat *a, eb_ctx *ctx);
+
 /* Finishes the builder if `status` is EB_OK, else frees it and sets *out to NULL. Returns status.
  */
 eb_status ebi_builder_end(eb_exact **out, eb_builder *builder, eb_status status);

@@ -125,7 +125,7 @@ eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
     eb_builder *builder = NULL;
     eb_status status = check_square(a, ctx);
     if (status == EB_OK) {
-        status = eb_builder_new(&builder, a->rows, a->cols, ctx);
+        status = ebi_builder_internal(&builder, a->rows, a->cols, ctx);
     }
     fmpq *half = _fmpq_vec_init(2);
     const fmpq *im = a->im ? half + 1 : NULL;

@@ -5,17 +5,19 @@
 typedef struct {
     const void *re, *im;
     slong rows, cols;
+    bool internal;
 } source;
 
 typedef void (*ball_reader)(acb_t out, const source *from, slong i, slong j);
 
-static eb_status check_part(const arb_t x, slong i, slong j, eb_ctx *ctx)
+static eb_status check_part(const arb_t x, const source *from, slong i, slong j, eb_ctx *ctx)
 {
     if (!arb_is_finite(x)) {
         return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) is not finite", i + 1, j + 1);
     }
-    if (!arf_is_zero(arb_midref(x)) && (arf_cmpabs_2exp_si(arb_midref(x), EB_MAX_EXPONENT) > 0 ||
-                                        arf_cmpabs_2exp_si(arb_midref(x), -EB_MAX_EXPONENT) < 0)) {
+    if (!from->internal && !arf_is_zero(arb_midref(x)) &&
+        (arf_cmpabs_2exp_si(arb_midref(x), EB_MAX_EXPONENT) > 0 ||
+         arf_cmpabs_2exp_si(arb_midref(x), -EB_MAX_EXPONENT) < 0)) {
         return ebi_fail(ctx, EB_ERR_LIMIT, "the exponent of entry (%ld, %ld) is past 2^+-%d", i + 1,
                         j + 1, EB_MAX_EXPONENT);
     }
@@ -26,7 +28,8 @@ static eb_status import(eb_exact **out, const source *from, ball_reader read, eb
 {
     const ebi_caller caller = ebi_enter();
     eb_builder *builder = NULL;
-    eb_status status = eb_builder_new(&builder, from->rows, from->cols, ctx);
+    eb_status status = (from->internal ? ebi_builder_internal
+                                       : eb_builder_new)(&builder, from->rows, from->cols, ctx);
     acb_t z;
     fmpq_t re;
     fmpq_t im;
@@ -39,9 +42,9 @@ static eb_status import(eb_exact **out, const source *from, ball_reader read, eb
         const slong i = k / from->cols;
         const slong j = k % from->cols;
         read(z, from, i, j);
-        status = check_part(acb_realref(z), i, j, ctx);
+        status = check_part(acb_realref(z), from, i, j, ctx);
         if (status == EB_OK) {
-            status = check_part(acb_imagref(z), i, j, ctx);
+            status = check_part(acb_imagref(z), from, i, j, ctx);
         }
         if (status == EB_OK) {
             arf_get_fmpq(re, arb_midref(acb_realref(z)));
@@ -65,7 +68,8 @@ static void read_arb(acb_t out, const source *from, slong i, slong j)
 
 eb_status eb_exact_from_arb_mat(eb_exact **out, const arb_mat_t a, eb_ctx *ctx)
 {
-    return import(out, &(source){a, NULL, arb_mat_nrows(a), arb_mat_ncols(a)}, read_arb, ctx);
+    return import(out, &(source){a, NULL, arb_mat_nrows(a), arb_mat_ncols(a), false}, read_arb,
+                  ctx);
 }
 
 static void read_acb(acb_t out, const source *from, slong i, slong j)
@@ -76,7 +80,8 @@ static void read_acb(acb_t out, const source *from, slong i, slong j)
 
 eb_status eb_exact_from_acb_mat(eb_exact **out, const acb_mat_t a, eb_ctx *ctx)
 {
-    return import(out, &(source){a, NULL, acb_mat_nrows(a), acb_mat_ncols(a)}, read_acb, ctx);
+    return import(out, &(source){a, NULL, acb_mat_nrows(a), acb_mat_ncols(a), false}, read_acb,
+                  ctx);
 }
 
 static void read_double(acb_t out, const source *from, slong i, slong j)
@@ -89,7 +94,7 @@ static void read_double(acb_t out, const source *from, slong i, slong j)
 eb_status eb_exact_from_double(eb_exact **out, slong rows, slong cols, const double *re,
                                const double *im, eb_ctx *ctx)
 {
-    return import(out, &(source){re, im, rows, cols}, read_double, ctx);
+    return import(out, &(source){re, im, rows, cols, false}, read_double, ctx);
 }
 
 static void read_mat(acb_t out, const source *from, slong i, slong j)
@@ -103,7 +108,12 @@ static void read_mat(acb_t out, const source *from, slong i, slong j)
 
 eb_status eb_exact_from_mat(eb_exact **out, const eb_mat *a, eb_ctx *ctx)
 {
-    return import(out, &(source){a, NULL, a->rows, a->cols}, read_mat, ctx);
+    return import(out, &(source){a, NULL, a->rows, a->cols, false}, read_mat, ctx);
+}
+
+eb_status ebi_exact_from_working(eb_exact **out, const eb_mat *a, eb_ctx *ctx)
+{
+    return import(out, &(source){a, NULL, a->rows, a->cols, true}, read_mat, ctx);
 }
 
 eb_status eb_exact_from_mpfr(eb_exact **out, slong rows, slong cols, mpfr_srcptr re, mpfr_srcptr im,

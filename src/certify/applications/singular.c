@@ -1,5 +1,6 @@
 #include "certify/applications/singular.h"
 
+#include "certify/exact/multiplicity.h"
 #include "certify/order.h"
 #include "certify/reduction/reduction.h"
 
@@ -23,6 +24,37 @@ void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const
     ebi_enclosure_group(enclosure);
 }
 
+/* No singular value is negative, so the exact rank says which ones are zero. */
+eb_status ebi_certify_singular_zeros(ebi_enclosure *enclosure, slong *zeros, const eb_exact *a,
+                                     slong end, eb_ctx *ctx)
+{
+    if (*zeros < 0 && !a->radius && end > 0 && !arb_is_positive(enclosure->values + end - 1)) {
+        const eb_status status = ebi_rank_deficiency(zeros, a, ctx);
+        if (status != EB_OK) {
+            return status;
+        }
+    }
+    for (slong k = enclosure->count - *zeros; k < enclosure->count; k++) {
+        arb_zero(enclosure->values + k);
+    }
+    ebi_enclosure_group(enclosure);
+    return EB_OK;
+}
+
+void ebi_join_singular_ties(ebi_enclosure *enclosure, const eb_ctx *ctx)
+{
+    mag_t norm;
+    mag_init(norm);
+    arb_get_mag_lower(norm, enclosure->values);
+    for (slong k = 1; k < enclosure->count; k++) {
+        arb_srcptr value = enclosure->values + k;
+        const bool tie = arb_overlaps(value - 1, value) ||
+                         (arb_is_positive(value) && ebi_values_tie(value, value - 1, norm, ctx));
+        enclosure->cluster[k] = tie ? enclosure->cluster[k - 1] : k;
+    }
+    mag_clear(norm);
+}
+
 static void bound_column(mag_t out, const eb_mat *a, slong j)
 {
     const eb_mat column = ebi_mat_columns(a, j, 1);
@@ -33,40 +65,35 @@ static void bound_column(mag_t out, const eb_mat *a, slong j)
 static void add_residuals(mag_ptr square, mag_t rounding, eb_op op, const ebi_ball *a,
                           const eb_mat *x, const eb_mat *sigma, const eb_mat *y, eb_ctx *ctx)
 {
-    mag_ptr error = ebi_mag_vec(3);
-    mag_ptr sum = error + 1;
-    mag_ptr term = error + 2;
+    EBI_MAGS(product_error, scaling_error, length, residual);
     const eb_field field = a->mid.im ? EB_COMPLEX : ebi_field_join(x, y);
     eb_mat r = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
     eb_mat scaled = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
-    ebi_mul_bounded(&r, error, op, &a->mid, EB_PLAIN, x, ctx);
+    ebi_mul_bounded(&r, product_error, op, &a->mid, EB_PLAIN, x, ctx);
     ebi_mat_scale_columns(&scaled, y, sigma, ctx);
     ebi_mat_sub(&r, &r, &scaled, ctx);
     for (slong j = 0; j < y->cols; j++) {
-        bound_column(sum, &r, j);
-        mag_add(sum, sum, error);
-        bound_column(term, &scaled, j);
-        mag_mul_2exp_si(term, term, -ctx->bits);
-        mag_add(sum, sum, term);
-        bound_column(term, x, j);
-        mag_addmul(sum, term, a->error.rounding);
-        mag_max(rounding, rounding, sum);
-        mag_addmul(sum, term, a->error.radii);
-        mag_addmul(square + j, sum, sum);
+        bound_column(residual, &r, j);
+        mag_add(residual, residual, product_error);
+        bound_column(scaling_error, &scaled, j);
+        mag_mul_2exp_si(scaling_error, scaling_error, -ctx->bits);
+        mag_add(residual, residual, scaling_error);
+        bound_column(length, x, j);
+        mag_addmul(residual, length, a->error.rounding);
+        mag_max(rounding, rounding, residual);
+        mag_addmul(residual, length, a->error.radii);
+        mag_addmul(square + j, residual, residual);
     }
     eb_mat_clear(&r);
     eb_mat_clear(&scaled);
-    _mag_vec_clear(error, 3);
 }
 
 /* A lower bound on the distance from `sigma` to the eigenvalues of [0 A; A* 0] outside the cluster
  * first .. end - 1. The last cluster has 0 for a neighbour, unless it may hold 0 itself. */
 static void separation(mag_t out, const ebi_enclosure *e, slong first, slong end, mpfr_srcptr sigma)
 {
-    arb_ptr point = ebi_arb_vec(2);
-    arb_srcptr zero = point + 1;
-    mag_t below;
-    mag_init(below);
+    EBI_ARBS(point, zero);
+    EBI_MAGS(below);
     ebi_arb_set_mpfr(point, sigma);
     mag_inf(out);
     if (first > 0) {
@@ -76,53 +103,55 @@ static void separation(mag_t out, const ebi_enclosure *e, slong first, slong end
         ebi_bound_excess(below, point, end < e->count ? e->values + end : zero);
         mag_min(out, out, below);
     }
-    mag_clear(below);
-    _arb_vec_clear(point, 2);
 }
 
-/* out = s + 2 (defect + s^2), where s^2 is the sum of residual^2 / separation^2. */
-static void cluster_radius(mag_t out, const ebi_enclosure *e, slong first, mag_srcptr square,
-                           const eb_mat *sigma, const eb_mat *const sides[2], eb_ctx *ctx)
+/* out = s + 2 (defect + s^2), where s^2 is the sum of residual^2 / gap^2. */
+static void cluster_radius(mag_t out, const ebi_enclosure *e, slong first, slong end,
+                           mag_srcptr square, const eb_mat *sigma, const eb_mat *u, const eb_mat *v,
+                           eb_ctx *ctx)
 {
-    const slong end = ebi_cluster_end(e, first);
-    mag_ptr sum = ebi_mag_vec(3);
-    mag_ptr defect = sum + 1;
-    mag_ptr term = sum + 2;
+    EBI_MAGS(gap, gap_squared, share, s, s_squared, left_defect, right_defect);
     for (slong j = first; j < end; j++) {
-        separation(term, e, first, end, eb_mat_re(sigma, j, 0));
-        mag_mul_lower(term, term, term);
-        mag_div(term, square + j, term);
-        mag_add(sum, sum, term);
+        separation(gap, e, first, end, eb_mat_re(sigma, j, 0));
+        mag_mul_lower(gap_squared, gap, gap);
+        mag_div(share, square + j, gap_squared);
+        mag_add(s_squared, s_squared, share);
     }
-    for (int side = 0; side < 2; side++) {
-        const eb_mat columns = ebi_mat_columns(sides[side], first, end - first);
-        ebi_certify_orthogonality(term, &columns, ctx);
-        mag_max(defect, defect, term);
-    }
-    mag_add(defect, defect, sum);
-    mag_mul_2exp_si(defect, defect, 1);
-    mag_sqrt(out, sum);
-    mag_add(out, out, defect);
-    _mag_vec_clear(sum, 3);
+    mag_sqrt(s, s_squared);
+    const eb_mat left = ebi_mat_columns(u, first, end - first);
+    const eb_mat right = ebi_mat_columns(v, first, end - first);
+    ebi_certify_orthogonality(left_defect, &left, ctx);
+    ebi_certify_orthogonality(right_defect, &right, ctx);
+    mag_max(out, left_defect, right_defect);
+    mag_add(out, out, s_squared);
+    mag_mul_2exp_si(out, out, 1);
+    mag_add(out, out, s);
 }
 
 /* docs/proofs.md, "Singular vectors". */
-void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_t rounding, const ebi_ball *a,
-                                  const eb_mat *sigma, const eb_mat *u, const eb_mat *v,
-                                  eb_ctx *ctx)
+void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_ptr v_radius, mag_t rounding,
+                                  const ebi_ball *a, const eb_mat *sigma, const eb_mat *u,
+                                  const eb_mat *v, eb_ctx *ctx)
 {
     const double start = ebi_now();
     const slong n = enclosure->count;
-    const eb_mat *const sides[2] = {u, v};
+    mag_ptr u_radius = enclosure->vector_radius;
     mag_ptr square = ebi_mag_vec(n);
     add_residuals(square, rounding, EB_PLAIN, a, v, sigma, u, ctx);
     add_residuals(square, rounding, EB_ADJOINT, a, u, sigma, v, ctx);
-    mag_ptr radius = enclosure->vector_radius;
-    for (slong j = 0; j < n; j++) {
-        if (enclosure->cluster[j] == j) {
-            cluster_radius(radius + j, enclosure, j, square, sigma, sides, ctx);
-        } else {
-            mag_set(radius + j, radius + j - 1);
+    for (slong first = 0, end = 0; first < n; first = end) {
+        end = ebi_enclosure_cluster_end(enclosure, first + 1);
+        cluster_radius(v_radius + first, enclosure, first, end, square, sigma, u, v, ctx);
+        const bool decided =
+            arb_is_positive(enclosure->values + end - 1) || arb_is_zero(enclosure->values + first);
+        for (slong j = first; j < end; j++) {
+            mag_set(v_radius + j, v_radius + first);
+            mag_set(u_radius + j, v_radius + first);
+            if (!decided) { /* any unit vector may be the true one */
+                bound_column(u_radius + j, u, j);
+                mag_add_ui(u_radius + j, u_radius + j, 1);
+                mag_max(u_radius + j, u_radius + j, v_radius + j);
+            }
         }
     }
     _mag_vec_clear(square, n);

@@ -11,11 +11,20 @@
 void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const mag_t radii,
                                  slong bits);
 
+/* Makes the balls of the zero singular values of A exact. *zeros is their number, or -1 until that
+ * is known. It is found only if A has no radii and the ball of index end - 1 may hold 0. */
+eb_status ebi_certify_singular_zeros(ebi_enclosure *enclosure, slong *zeros, const eb_exact *a,
+                                     slong end, eb_ctx *ctx);
+
+/* Lets positive values that agree to within the goal share a cluster, so that their vectors need
+ * not be told apart. */
+void ebi_join_singular_ties(ebi_enclosure *enclosure, const eb_ctx *ctx);
+
 /* Given an enclosure of all singular values of every matrix in the ball, in clusters, and any
- * approximations with sigma >= 0, sets the vector radii. They hold for U and V alike. Raises
- * `rounding` to the largest residual that is not due to the radii of `a`. */
-void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_t rounding, const ebi_ball *a,
-                                  const eb_mat *sigma, const eb_mat *u, const eb_mat *v,
-                                  eb_ctx *ctx);
+ * approximations with sigma >= 0, sets its vector radii to those of U, and `v_radius` to those of
+ * V, which are no larger. Raises `rounding` to the largest residual not due to the radii of `a`. */
+void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_ptr v_radius, mag_t rounding,
+                                  const ebi_ball *a, const eb_mat *sigma, const eb_mat *u,
+                                  const eb_mat *v, eb_ctx *ctx);
 
 #endif

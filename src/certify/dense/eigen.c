@@ -131,24 +131,6 @@ static void vector_radius(mag_t out, const certificate *c, slong g)
     mag_clear(gap);
 }
 
-bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx)
-{
-    arb_t gap;
-    mag_ptr size = ebi_mag_vec(2);
-    arb_init(gap);
-    mag_set(size, norm);
-    if (ctx->goal == EBI_GOAL_DIGITS) {
-        arb_get_mag_lower(size, upper);
-    }
-    mag_mul(size, size, &ctx->tolerance);
-    arb_sub(gap, upper, lower, MAG_BITS);
-    arb_get_mag_lower(size + 1, gap);
-    const bool tie = mag_cmp(size + 1, size) <= 0;
-    arb_clear(gap);
-    _mag_vec_clear(size, 2);
-    return tie;
-}
-
 /* tie[j]: values j - 1 and j are closer than the goal's tolerance. NULL if there is no tie that
  * the groups lack. */
 static bool *find_ties(const ebi_enclosure *enclosure, const certificate *c, const eb_ctx *ctx)

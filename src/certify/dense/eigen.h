@@ -30,7 +30,4 @@ static inline void ebi_certify_eigen(ebi_enclosure *out, const eb_mat *a, const 
  * all other eigenvalues are at least `gap` from the range of its d. */
 void ebi_vector_radius(mag_t out, const ebi_group *group, const mag_t gap);
 
-/* Whether neighbouring values may agree to within the goal; `norm` is the scale of an eps goal. */
-bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx);
-
 #endif

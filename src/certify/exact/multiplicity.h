@@ -13,6 +13,9 @@
 eb_status ebi_nullity(slong *out, const eb_exact *a, const fmpq_t shift, const eb_exact *b,
                       eb_ctx *ctx);
 
+/* How far the midpoint of A is from the rank min(rows, cols). Exact, and off the counters. */
+eb_status ebi_rank_deficiency(slong *out, const eb_exact *a, eb_ctx *ctx);
+
 /* Questions about the multiple eigenvalues of a Hermitian A or a definite pencil (A, B). The
  * characteristic polynomial is computed when first needed and then kept, so one object should serve
  * all attempts of a precision loop. */

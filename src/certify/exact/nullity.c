@@ -218,3 +218,16 @@ eb_status ebi_nullity(slong *out, const eb_exact *a, const fmpq_t shift, const e
     }
     return status;
 }
+
+eb_status ebi_rank_deficiency(slong *out, const eb_exact *a, eb_ctx *ctx)
+{
+    const double start = ebi_now();
+    eb_exact midpoint = *a;
+    midpoint.radius = NULL;
+    eb_ctx exact = ebi_ctx_certifier(ctx, ctx->bits);
+    slong nullity = 0;
+    const eb_status status = ebi_nullity(&nullity, &midpoint, NULL, NULL, &exact);
+    *out = status == EB_OK ? nullity - ebi_max(a->cols - a->rows, 0) : 0;
+    ebi_stage(ctx, "exact rank", start);
+    return status;
+}

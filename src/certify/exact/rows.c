@@ -92,7 +92,7 @@ eb_status ebi_rows_init(ebi_rows *out, const eb_exact *a, const fmpq_t shift, co
 {
     collector c = {.doubled = a->im || (shift && b && b->im)};
     const slong size = c.doubled ? 2 : 1;
-    eb_status status = eb_builder_new(&c.builder, size * a->cols, size * a->rows, ctx);
+    eb_status status = ebi_builder_internal(&c.builder, size * a->cols, size * a->rows, ctx);
     if (status != EB_OK) {
         return status;
     }

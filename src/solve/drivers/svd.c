@@ -129,7 +129,8 @@ static void deliver_side(acb_mat_t out, slong rows, const eb_mat *x, const ebi_s
     acb_mat_init(out, rows, s->end - s->first);
     if (x->cols > 0) {
         const eb_mat columns = ebi_mat_columns(x, s->first, s->end - s->first);
-        ebi_mat_get_balls(out, &columns, s->enclosure.vector_radius + s->first, ctx);
+        mag_srcptr radius = x == &s->v ? s->v_radius : s->enclosure.vector_radius;
+        ebi_mat_get_balls(out, &columns, radius + s->first, ctx);
     } else {
         acb_mat_indeterminate(out);
     }

@@ -3,16 +3,20 @@
 
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
-#include "certify/order.h"
 
 void ebi_singular_init(ebi_singular *s, const eb_exact *a)
 {
     *s = (ebi_singular){.a = a, .end = ebi_min(a->rows, a->cols), .zeros = -1};
     ebi_enclosure_init(&s->enclosure, 0, s->end);
+    s->v_radius = ebi_mag_vec(s->end);
+    for (slong k = 0; k < s->end; k++) {
+        mag_inf(s->v_radius + k);
+    }
 }
 
 void ebi_singular_clear(ebi_singular *s)
 {
+    _mag_vec_clear(s->v_radius, s->enclosure.count);
     ebi_enclosure_clear(&s->enclosure);
     eb_mat_clear(&s->u);
     eb_mat_clear(&s->v);
@@ -59,38 +63,6 @@ static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball 
     return status;
 }
 
-/* No singular value is negative, so the exact rank says which ones are zero. */
-static eb_status settle_zeros(ebi_singular *s, eb_ctx *ctx)
-{
-    ebi_enclosure *e = &s->enclosure;
-    const slong least = s->vectors ? e->count - 1 : s->end - 1;
-    if (s->zeros < 0 && !s->a->radius && least >= 0 && !arb_is_positive(e->values + least)) {
-        const eb_status status = ebi_rank_deficiency(&s->zeros, s->a, ctx);
-        if (status != EB_OK) {
-            return status;
-        }
-    }
-    for (slong k = e->count - s->zeros; k < e->count; k++) {
-        arb_zero(e->values + k);
-    }
-    ebi_enclosure_group(e);
-    return EB_OK;
-}
-
-/* Values that agree to within the goal share a cluster, so that their vectors need not be told
- * apart. */
-static void join_ties(ebi_enclosure *e, const eb_ctx *ctx)
-{
-    mag_ptr gap = ebi_mag_vec(2);
-    for (slong k = 1; k < e->count; k++) {
-        ebi_bound_excess(gap, e->values + k - 1, e->values + k);
-        arb_get_mag_lower(gap + 1, e->values + (ctx->goal == EBI_GOAL_DIGITS ? k : 0));
-        mag_mul_lower(gap + 1, gap + 1, &ctx->tolerance);
-        e->cluster[k] = mag_cmp(gap, gap + 1) <= 0 ? e->cluster[k - 1] : k;
-    }
-    _mag_vec_clear(gap, 2);
-}
-
 static eb_mat midpoints(const ebi_enclosure *e, slong bits)
 {
     eb_mat sigma = ebi_mat_new(e->count, 1, EB_REAL, bits);
@@ -105,9 +77,10 @@ static void enclose_vectors(ebi_singular *s, mag_t rounding, const ebi_ball *a, 
     eb_mat sigma = midpoints(&s->enclosure, ctx->bits);
     s->v = ebi_reversed_columns(&s->x, ctx->bits, ctx);
     s->u = ebi_left_vectors(&a->mid, &sigma, &s->v, ctx);
-    join_ties(&s->enclosure, ctx);
+    ebi_join_singular_ties(&s->enclosure, ctx);
     eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
-    ebi_certify_singular_vectors(&s->enclosure, rounding, a, &sigma, &s->u, &s->v, &certifier);
+    ebi_certify_singular_vectors(&s->enclosure, s->v_radius, rounding, a, &sigma, &s->u, &s->v,
+                                 &certifier);
     eb_mat_clear(&sigma);
 }
 
@@ -143,7 +116,8 @@ eb_status ebi_singular_attempt(void *state, slong *deficit, eb_ctx *ctx)
     ebi_ball a = tall_ball(s->a, ctx);
     status = enclose_values(s, rounding, &a, ctx);
     if (status == EB_OK) {
-        status = settle_zeros(s, ctx);
+        status = ebi_certify_singular_zeros(&s->enclosure, &s->zeros, s->a,
+                                            s->vectors ? s->enclosure.count : s->end, ctx);
     }
     if (status == EB_OK && s->vectors) {
         enclose_vectors(s, rounding, &a, ctx);
@@ -157,14 +131,17 @@ eb_status ebi_singular_attempt(void *state, slong *deficit, eb_ctx *ctx)
     return status;
 }
 
-static void certify_run(ebi_singular *s, const eb_mat *sigma, eb_ctx *ctx)
+/* The run's vectors, in its clusters, are judged against the proved values, which beat its own. */
+static void certify_run(ebi_singular *s, arb_ptr proved, eb_ctx *ctx)
 {
     eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_certifier_bits(ctx));
     ebi_ball a = tall_ball(s->a, &certifier);
-    mag_t rounding;
-    mag_init(rounding);
-    ebi_certify_singular_vectors(&s->enclosure, rounding, &a, sigma, &s->u, &s->v, &certifier);
-    mag_clear(rounding);
+    ebi_enclosure e = s->enclosure;
+    e.values = proved;
+    eb_mat sigma = midpoints(&e, certifier.bits);
+    EBI_MAGS(rounding);
+    ebi_certify_singular_vectors(&e, s->v_radius, rounding, &a, &sigma, &s->u, &s->v, &certifier);
+    eb_mat_clear(&sigma);
     ebi_ball_clear(&a);
 }
 
@@ -184,15 +161,15 @@ eb_status ebi_singular_run(void *state, slong *deficit, eb_ctx *ctx)
     }
     status =
         eb_gramian_svd(&sigma, s->vectors ? &s->u : NULL, s->vectors ? &s->v : NULL, &a.mid, ctx);
-    /* The vectors are judged by their residuals at the proved values, which beat the run's. */
-    eb_mat proved = midpoints(e, ebi_certifier_bits(ctx));
+    arb_ptr proved = ebi_arb_vec(e->count);
+    _arb_vec_set(proved, e->values, e->count);
     ebi_recentre_values(e, &sigma);
     ebi_enclosure_group(e);
     if (status == EB_OK && s->vectors && ctx->certify) {
-        certify_run(s, &proved, ctx);
+        certify_run(s, proved, ctx);
     }
     *deficit = measure_deficit(s, ctx);
-    eb_mat_clear(&proved);
+    _arb_vec_clear(proved, e->count);
     eb_mat_clear(&sigma);
     ebi_ball_clear(&a);
     return status;

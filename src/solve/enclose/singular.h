@@ -11,6 +11,7 @@ typedef struct {
     slong zeros;             /* the number of zero singular values; -1 until known */
     ebi_enclosure enclosure; /* all values, descending */
     eb_mat u, v;             /* with vectors: those of A, or of A* if A is wide */
+    mag_ptr v_radius;        /* the radii of V; the enclosure has those of U, which are no less */
     eb_mat d, x;             /* the Gramian's eigenpairs, from which the next attempt starts */
 } ebi_singular;
 

@@ -1,7 +1,6 @@
 #include "solve/loop/mode.h"
 
 #include "approximate/diagonalize.h"
-#include "certify/exact/multiplicity.h"
 
 /* How much finer than a run its measurement is. */
 enum { REFERENCE_BITS = 32 };
@@ -101,24 +100,11 @@ slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx)
     return deficit;
 }
 
-eb_status ebi_rank_deficiency(slong *out, const eb_exact *a, eb_ctx *ctx)
-{
-    const double start = ebi_now();
-    eb_exact midpoint = *a;
-    midpoint.radius = NULL;
-    eb_ctx exact = ebi_ctx_certifier(ctx, ctx->bits);
-    slong nullity = 0;
-    const eb_status status = ebi_nullity(&nullity, &midpoint, NULL, NULL, &exact);
-    *out = status == EB_OK ? nullity - ebi_max(a->cols - a->rows, 0) : 0;
-    ebi_stage(ctx, "exact rank", start);
-    return status;
-}
-
 /* Methods that need no eigenvectors have their own certificates, which take exact input. */
 static eb_status enclose_values(ebi_enclosure *out, const eb_mat *a, const mag_t error, eb_ctx *ctx)
 {
     eb_exact *exact = NULL;
-    eb_status status = eb_exact_from_mat(&exact, a, ctx);
+    eb_status status = ebi_exact_from_working(&exact, a, ctx);
     if (status != EB_OK) {
         return status;
     }

@@ -4,6 +4,7 @@
 
 #include "certify/ball.h"
 #include "certify/dense/eigen.h"
+#include "certify/exact/multiplicity.h"
 #include "solve/enclose/problem.h"
 
 /* Whether a call with this status leaves true balls behind. */
@@ -41,9 +42,6 @@ void ebi_recentre_matrix(acb_mat_t balls, const eb_mat *centre);
 
 /* The deficit of the largest radius against the largest entry. */
 slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx);
-
-/* How far the midpoint of A is from the rank min(rows, cols). Exact, and off the counters. */
-eb_status ebi_rank_deficiency(slong *out, const eb_exact *a, eb_ctx *ctx);
 
 /* Encloses the whole spectrum of every Hermitian matrix in the ball by the context's method, in
  * out->enclosure. out->x and out->d are replaced, after serving as a start; with `vectors` they are

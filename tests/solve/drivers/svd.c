@@ -10,8 +10,9 @@ static eb_exact *with_singular_values(slong m, slong n, const char *values, test
     return a;
 }
 
-/* Both sides are orthonormal and U Sigma V* is A, which is freed. */
-static void require_decomposition(eb_svd *svd, eb_exact *a)
+/* Both sides are orthonormal and U Sigma V* is A, which is freed. Balls about a matrix with zero
+ * values leave the longer side open. */
+static void require_decomposition(eb_svd *svd, eb_exact *a, bool open)
 {
     const slong k = svd->count;
     const char *ones = "1 1 1 1 1 1 1;";
@@ -20,7 +21,7 @@ static void require_decomposition(eb_svd *svd, eb_exact *a)
     for (int side = 0; side < 2; side++) {
         const acb_mat_struct *x = side ? svd->right : svd->left;
         test_largest_radius(radius, x);
-        ck_assert(test_meets_goal(radius, 0));
+        ck_assert(test_meets_goal(radius, 0) != (open && side == (a->rows < a->cols)));
         ck_assert(test_product_holds(EB_ADJOINT, x, EB_PLAIN, x, test_diagonal(k, k, ones)));
     }
     for (slong at = 0; at < a->rows * k; at++) {
@@ -43,8 +44,10 @@ TEST_LOOP(svd_encloses_constructed_values_and_vectors, TEST_SETTINGS)
     eb_svd svd;
     eb_svd_init(&svd);
     const eb_svd_query query = {.vectors = setting.vectors, .route = setting.route};
-    const bool open_zeros = setting.balls && ctx->goal == EBI_GOAL_DIGITS && ebi_min(m, n) > 4;
-    REQUIRE_STATUS(eb_svd_solve(&svd, a, &query, ctx), open_zeros ? EB_NOT_REACHED : EB_OK);
+    const bool open_zeros = setting.balls && ebi_min(m, n) > 4;
+    const bool missed = open_zeros && (ctx->goal == EBI_GOAL_DIGITS ||
+                                       (ctx->goal == EBI_GOAL_EPS && setting.vectors));
+    REQUIRE_STATUS(eb_svd_solve(&svd, a, &query, ctx), missed ? EB_NOT_REACHED : EB_OK);
     ck_assert_int_eq(svd.count, ebi_min(m, n));
     for (slong k = 0; k < svd.count; k++) {
         ck_assert(test_holds_entry(svd.values + k, values, k));
@@ -57,7 +60,7 @@ TEST_LOOP(svd_encloses_constructed_values_and_vectors, TEST_SETTINGS)
     ck_assert((eb_ctx_stage_count(ctx, "eps-rounds") > 0) ==
               (setting.paper && ctx->goal != EBI_GOAL_BITS));
     if (setting.vectors) {
-        require_decomposition(&svd, with_singular_values(m, n, values, &again));
+        require_decomposition(&svd, with_singular_values(m, n, values, &again), open_zeros);
     } else {
         REQUIRE_STATUS(eb_svd_solve(&svd, a, &(eb_svd_query){.vectors = true}, ctx),
                        EB_ERR_ARGUMENT);
@@ -119,7 +122,7 @@ TEST_LOOP(singular_matrices_have_exact_zeros_and_infinite_cond, 4)
     eb_exact *balls = test_blurred(a, -60);
     REQUIRE_STATUS(eb_cond(x, balls, route, ctx), EB_NOT_REACHED);
     ck_assert(!arb_is_finite(x) && !arf_is_pos_inf(arb_midref(x)));
-    require_decomposition(&svd, a);
+    require_decomposition(&svd, a, false);
     eb_svd_clear(&svd);
     eb_exact_free(balls);
     arb_clear(x);
@@ -137,7 +140,7 @@ TEST_LOOP(repeated_singular_values, 5)
         ck_assert(arb_contains_si(svd.values + k, k ? 1 : 3) && svd.cluster[k] == (k > 0));
     }
     if (setting.vectors) {
-        require_decomposition(&svd, test_exact(text));
+        require_decomposition(&svd, test_exact(text), false);
     }
     eb_svd_clear(&svd);
     eb_exact_free(a);
