@@ -2,12 +2,7 @@
 #ifndef EBI_LIMBS_TRUNCATE_H
 #define EBI_LIMBS_TRUNCATE_H
 
-#include "core/compat.h"
-
-static inline slong ebi_limb_count(mpfr_srcptr x)
-{
-    return (slong)((ulong)(mpfr_get_prec(x) - 1) / FLINT_BITS) + 1;
-}
+#include "limbs/mantissa.h"
 
 /* mpfr_mul(r, x, y, MPFR_RNDZ), so within 2^(1 - b) of its result. On short numbers MPFR spends
  * most of its time on branches that depend on the digits, and this has none. */

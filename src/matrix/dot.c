@@ -1,5 +1,5 @@
 /* Dot products of columns by arb_dot, which reads MPFR's limbs in place. */
-#include "limbs/truncate.h"
+#include "limbs/mantissa.h"
 #include "matrix/dense.h"
 
 /* A read-only ball for x: both libraries keep a normalised fraction, low limb first. */
@@ -14,18 +14,14 @@ static void borrow(arb_ptr out, mpfr_srcptr x)
         }
         return;
     }
-    mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    slong size = ebi_limb_count(x);
-    for (; limbs[0] == 0; size--) {
-        limbs++;
-    }
+    const ebi_mantissa m = ebi_mantissa_leading(x, ebi_limb_count(x));
     ARF_EXP(mid) = mpfr_get_exp(x);
-    ARF_XSIZE(mid) = 2 * size + (mpfr_signbit(x) ? 1 : 0);
-    if (size <= ARF_NOPTR_LIMBS) {
-        ARF_NOPTR_D(mid)[0] = limbs[0];
-        ARF_NOPTR_D(mid)[1] = limbs[size - 1];
+    ARF_XSIZE(mid) = 2 * m.size + (mpfr_signbit(x) ? 1 : 0);
+    if (m.size <= ARF_NOPTR_LIMBS) {
+        ARF_NOPTR_D(mid)[0] = m.limb[0];
+        ARF_NOPTR_D(mid)[1] = m.limb[m.size - 1];
     } else {
-        ARF_PTR_D(mid) = limbs;
+        ARF_PTR_D(mid) = m.limb;
     }
 }
 

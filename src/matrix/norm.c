@@ -1,12 +1,11 @@
 /* Upper bounds on norms. */
-#include "limbs/truncate.h"
+#include "limbs/mantissa.h"
 #include "matrix/dense.h"
 
 void ebi_mag_set_mpfr(mag_t out, mpfr_srcptr x)
 {
     if (mpfr_regular_p(x)) {
-        const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-        const mp_limb_t top = limbs[ebi_limb_count(x) - 1];
+        const mp_limb_t top = ebi_mantissa_top(x);
         mag_set_ui_2exp_si(out, (top >> (FLINT_BITS - MAG_BITS)) + 1, mpfr_get_exp(x) - MAG_BITS);
     } else if (mpfr_zero_p(x)) {
         mag_zero(out);
@@ -39,8 +38,7 @@ static double scaled_magnitude(mpfr_srcptr x, slong exponent)
     if (!mpfr_regular_p(x)) {
         return mpfr_zero_p(x) ? 0 : HUGE_VAL;
     }
-    const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    const mp_limb_t top = limbs[ebi_limb_count(x) - 1];
+    const mp_limb_t top = ebi_mantissa_top(x);
     const union {
         uint64_t bits;
         double value;

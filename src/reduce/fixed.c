@@ -34,7 +34,7 @@ void ebi_fixed_band_load(ebi_fixed_band *out, const eb_band *a, slong room, slon
             mp_limb_t *x = ebi_fixed_band_entry(out, j, j) + k * length;
             mpfr_mul_2si(scaled.re, part_of(a, j, k / planes, k % planes), -out->unit, MPFR_RNDN);
             mpfr_get_z(z, scaled.re, MPFR_RNDN);
-            ebi_fixed_band_zero(x, length);
+            ebi_limbs_set_half(x, length);
             if (mpz_sgn(z) != 0) {
                 const mp_size_t size = ebi_min((slong)mpz_size(z), length);
                 (mpz_sgn(z) > 0 ? mpn_add : mpn_sub)(x, x, length, mpz_limbs_read(z), size);

@@ -6,6 +6,7 @@
 #ifndef EBI_REDUCE_FIXED_H
 #define EBI_REDUCE_FIXED_H
 
+#include "limbs/limbs.h"
 #include "matrix/band.h"
 
 enum { EBI_FIXED_MAX_LIMBS = 24 };
@@ -23,14 +24,6 @@ typedef struct {
 static inline mp_limb_t *ebi_fixed_band_entry(const ebi_fixed_band *a, slong i, slong j)
 {
     return a->limbs + (i + j * a->room) * a->planes * a->length;
-}
-
-/* x = 0. */
-static inline void ebi_fixed_band_zero(mp_limb_t *x, slong length)
-{
-    for (slong i = 0; i < length; i++) {
-        x[i] = i + 1 < length ? 0 : (mp_limb_t)1 << (FLINT_BITS - 1);
-    }
 }
 
 /* Rounds A, scaled to a norm below 1/4, into a band with that room and `length` limbs a number.

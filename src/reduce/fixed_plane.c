@@ -1,14 +1,8 @@
 /* A plane rotation in fixed point.
  *
  * docs/proofs.md, "Plane rotations in fixed point", bounds the error of exactly these operations: a
- * change to the arithmetic here must be made there too. */
+ * change to the arithmetic here or in limbs/limbs.h must be made there too. */
 #include "reduce/fixed.h"
-
-/* With a constant length and number of parts the loops unroll, and sums stay in registers. */
-#define SPECIALISED static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8") for
-
-__extension__ typedef unsigned __int128 double_limb;
 
 enum { MAX_PARTS = 4, MAX_LIMBS = EBI_FIXED_MAX_LIMBS };
 
@@ -23,50 +17,41 @@ typedef struct {
     mp_limb_t flip[MAX_PARTS][MAX_PARTS]; /* all ones for a negative term */
 } rotation;
 
-SPECIALISED mp_limb_t *part_of(mp_limb_t *x, mp_limb_t *y, slong part, slong length)
+EBI_LIMB_FUNCTION mp_limb_t *part_of(mp_limb_t *x, mp_limb_t *y, slong part, slong length)
 {
     return (part % 2 ? y : x) + part / 2 * length;
 }
 
-SPECIALISED bool is_zero(const mp_limb_t *x, slong planes, slong length)
+EBI_LIMB_FUNCTION bool is_zero(const mp_limb_t *x, slong planes, slong length)
 {
     for (slong i = planes * length - 1; i >= 0; i--) {
-        if (x[i] != (i % length + 1 < length ? 0 : (mp_limb_t)1 << (FLINT_BITS - 1))) {
+        if (x[i] != (i % length + 1 < length ? 0 : EBI_TOP_BIT)) {
             return false;
         }
     }
     return true;
 }
 
-/* Part k of the rotated pair, column by column from the one just below the last limb. */
-SPECIALISED void combine(mp_limb_t *out, const mp_limb_t *pair, const rotation *g, slong k,
-                         slong parts, slong length)
+/* Part k of the rotated pair: the offset plus a short product for each part. */
+EBI_LIMB_FUNCTION void combine(mp_limb_t *restrict out, const mp_limb_t *pair, const rotation *g,
+                               slong k, slong parts, slong length)
 {
-    double_limb sum = 0;
-    UNROLLED(slong column = -1; column < length; column++)
+    ebi_column sum = {0, 0};
+    EBI_EACH_LIMB(slong c = 0; c < length; c++)
     {
-        mp_limb_t carry = 0;
-        sum += column >= 0 ? g->offset[column] : 0;
-        UNROLLED(slong l = 0; l < parts; l++)
+        EBI_EACH_LIMB(slong l = 0; l < parts; l++)
         {
-            UNROLLED(slong i = column + 1; i < length; i++)
-            {
-                const mp_limb_t limb = pair[l * length + length + column - i] ^ g->flip[k][l];
-                const double_limb term = (double_limb)g->a->modulus[k ^ l][i] * limb;
-                sum += term;
-                carry += sum < term;
-            }
+            ebi_column_add(&sum, g->a->modulus[k ^ l], pair + l * length, g->flip[k][l], c, length);
         }
-        if (column >= 0) {
-            out[column] = (mp_limb_t)sum;
-        }
-        sum = sum >> FLINT_BITS | (double_limb)carry << FLINT_BITS;
+        ebi_column_end(out, &sum, c);
+        sum.low += g->offset[c];
     }
+    ebi_column_end(out, &sum, length);
 }
 
 /* `count` pairs, `step` limbs apart. Returns how many of them were not zero. */
-SPECIALISED slong rotate_run(mp_limb_t *x, mp_limb_t *y, slong step, slong count, const rotation *g,
-                             slong parts, slong length)
+EBI_LIMB_FUNCTION slong rotate_run(mp_limb_t *x, mp_limb_t *y, slong step, slong count,
+                                   const rotation *g, slong parts, slong length)
 {
     slong rotated = 0;
     for (slong at = 0; at < count * step; at += step) {
@@ -74,11 +59,13 @@ SPECIALISED slong rotate_run(mp_limb_t *x, mp_limb_t *y, slong step, slong count
             continue;
         }
         mp_limb_t pair[MAX_PARTS * MAX_LIMBS];
-        for (slong l = 0; l < parts; l++) {
+        EBI_EACH_LIMB(slong l = 0; l < parts; l++)
+        {
             memcpy(pair + l * length, part_of(x + at, y + at, l, length),
                    (size_t)length * sizeof *x);
         }
-        for (slong k = 0; k < parts; k++) {
+        EBI_EACH_LIMB(slong k = 0; k < parts; k++)
+        {
             combine(part_of(x + at, y + at, k, length), pair, g, k, parts, length);
         }
         rotated++;
@@ -86,8 +73,8 @@ SPECIALISED slong rotate_run(mp_limb_t *x, mp_limb_t *y, slong step, slong count
     return rotated;
 }
 
-SPECIALISED slong rotate_field(mp_limb_t *x, mp_limb_t *y, slong step, slong count,
-                               const rotation *g, slong length)
+EBI_LIMB_FUNCTION slong rotate_field(mp_limb_t *x, mp_limb_t *y, slong step, slong count,
+                                     const rotation *g, slong length)
 {
     return g->a->planes == 1 ? rotate_run(x, y, step, count, g, 2, length)
                              : rotate_run(x, y, step, count, g, 4, length);
@@ -105,20 +92,20 @@ static slong rotate_pairs(mp_limb_t *x, mp_limb_t *y, slong step, slong count, c
     case 5:
         return rotate_field(x, y, step, count, g, 5);
     default:
-        return rotate_run(x, y, step, count, g, 2 * g->a->planes, g->a->length);
+        return rotate_field(x, y, step, count, g, g->a->length);
     }
 }
 
 /* Splits a number into its modulus, which is below 1/2, and its sign, which is returned. */
 static bool split(mp_limb_t *modulus, const mp_limb_t *x, slong length)
 {
-    const bool negative = x[length - 1] >> (FLINT_BITS - 1) == 0;
+    const bool negative = x[length - 1] < EBI_TOP_BIT;
     if (negative) {
         mpn_neg(modulus, x, length);
     } else {
         mpn_copyi(modulus, x, length);
     }
-    modulus[length - 1] &= ~(mp_limb_t)0 >> 1;
+    modulus[length - 1] &= ~EBI_TOP_BIT;
     return negative;
 }
 
@@ -168,12 +155,12 @@ static void prepare(rotation *right, rotation *left, mp_limb_t *offset, const eb
     mp_limb_t half[MAX_LIMBS];
     right->a = left->a = a;
     right->offset = left->offset = offset;
-    ebi_fixed_band_zero(offset, a->length);
+    ebi_limbs_set_half(offset, a->length);
     for (slong k = 0; k < 2 * a->planes; k++) {
         mpn_rshift(half, a->modulus[k], a->length, 1);
         mpn_sub_n(offset, offset, half, a->length);
         for (slong l = 0; l < 2 * a->planes; l++) {
-            right->flip[k][l] = 0 - (mp_limb_t)(negated[k][l] != a->negative[k ^ l]);
+            right->flip[k][l] = ebi_limb_mask(negated[k][l] != a->negative[k ^ l]);
             left->flip[k][l] = (k ^ l) < 2 ? right->flip[k][l] : ~right->flip[k][l];
         }
     }
@@ -197,8 +184,8 @@ static slong rotate_diagonal(ebi_fixed_band *a, slong i, const rotation *right,
     pairs += rotate_pairs(first, lower, 1, 1, left);
     pairs += rotate_pairs(upper, second, 1, 1, left);
     if (a->planes == 2) {
-        ebi_fixed_band_zero(first + length, length);
-        ebi_fixed_band_zero(second + length, length);
+        ebi_limbs_set_half(first + length, length);
+        ebi_limbs_set_half(second + length, length);
     }
     return pairs;
 }
@@ -217,7 +204,7 @@ bool ebi_fixed_band_rotate(ebi_fixed_band *a, ebi_window w, const eb_ctx *ctx)
     prepare(&right, &left, offset, a);
     slong pairs = rotate_pairs(x, y, a->room * size, w.first - w.left, &left);
     for (slong p = 0; p < a->planes; p++) {
-        ebi_fixed_band_zero(y + p * a->length, a->length);
+        ebi_limbs_set_half(y + p * a->length, a->length);
     }
     pairs += rotate_diagonal(a, w.first, &right, &left);
     if (w.end > w.last) {

@@ -2,7 +2,7 @@
 #include <lapacke.h>
 
 #include "core/block.h"
-#include "limbs/truncate.h"
+#include "limbs/mantissa.h"
 #include "refine/refine.h"
 
 enum {
@@ -16,8 +16,7 @@ static double to_double(mpfr_srcptr x, slong exponent)
     if (!mpfr_regular_p(x) || mpfr_get_exp(x) < exponent - 200) {
         return 0;
     }
-    const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    const double top = (double)(int64_t)(limbs[ebi_limb_count(x) - 1] >> 1);
+    const double top = (double)(int64_t)(ebi_mantissa_top(x) >> 1);
     return ldexp(mpfr_signbit(x) ? -top : top, (int)(mpfr_get_exp(x) - exponent - 63));
 }
 

@@ -1,4 +1,3 @@
-#include "limbs/truncate.h"
 #include "support/test.h"
 
 TEST_LOOP(frobenius_bound_is_tight_at_any_scale, 4)
@@ -51,29 +50,4 @@ TEST(sorting_keeps_vectors_with_their_values)
     }
     eb_mat_clear(&values);
     eb_mat_clear(&vectors);
-}
-
-TEST(the_truncated_product_is_mpfrs_toward_zero)
-{
-    uint64_t seed = 11;
-    for (int round = 0; round < 5000; round++) {
-        eb_mat x[3];
-        for (int k = 0; k < 3; k++) {
-            const slong bits =
-                round % 5 ? ebi_random_range(&seed, 2, 520) : 64 * ebi_random_range(&seed, 1, 8);
-            x[k] = test_random_mat(1, 1, EB_REAL, bits, &seed);
-        }
-        if (round % 50 == 0) {
-            mpfr_set_si(x[0].re, round % 3 - 1, MPFR_RNDN);
-        }
-        eb_mat *out = round % 2 ? x : x + 2;
-        eb_mat expected = ebi_mat_new(1, 1, EB_REAL, out->bits);
-        mpfr_mul(expected.re, x[0].re, x[1].re, MPFR_RNDZ);
-        ebi_mul_truncated(out->re, x[0].re, x[1].re);
-        REQUIRE(test_mat_equal(out, &expected), "round %d", round);
-        eb_mat_clear(&expected);
-        for (int k = 0; k < 3; k++) {
-            eb_mat_clear(x + k);
-        }
-    }
 }

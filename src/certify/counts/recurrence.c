@@ -22,11 +22,11 @@ typedef struct {
 
 /* The numbers of one count. */
 typedef struct {
-    ebi_limbs shifted; /* d_k - x */
-    ebi_limbs minor;   /* the latest leading minor of A - xI */
-    ebi_limbs other;   /* the minor before it, or the product of the arrowhead's d_k - x */
-    ebi_limbs kept;    /* shifted minor */
-    ebi_limbs lost;    /* square other */
+    ebi_floating shifted; /* d_k - x */
+    ebi_floating minor;   /* the latest leading minor of A - xI */
+    ebi_floating other;   /* the minor before it, or the product of the arrowhead's d_k - x */
+    ebi_floating kept;    /* shifted minor */
+    ebi_floating lost;    /* square other */
 } workspace;
 
 /* Both minors start at 1. `room` holds 7 length limbs. */
@@ -37,11 +37,8 @@ EBI_LIMB_FUNCTION workspace start_minors(mp_limb_t *room, slong length)
                    {room + 2 * length, 0, 0},
                    {room + 3 * length, 0, 0},
                    {room + 5 * length, 0, 0}};
-    EBI_EACH_LIMB(slong i = 0; i < length; i++)
-    {
-        room[length + i] = i == length - 1 ? (mp_limb_t)1 << 63 : 0;
-    }
-    ebi_limbs_set(&w.other, &w.minor, length);
+    ebi_limbs_set_half(w.minor.limb, length);
+    ebi_floating_set(&w.other, &w.minor, length);
     return w;
 }
 
@@ -57,30 +54,30 @@ EBI_LIMB_FUNCTION slong run_minors(arf_t determinant, packed_matrix *matrix, slo
     const slong full = matrix->length;
     mp_limb_t *row = matrix->rows + full - length;
     for (slong k = 0; k < n; k++, row += 2 * full + 1) {
-        const ebi_limbs square = {row + full, (slong)row[full + length], 0};
-        ebi_limbs_difference(&w.shifted, row, x, length);
+        const ebi_floating square = {row + full, (slong)row[full + length], 0};
+        ebi_floating_difference(&w.shifted, row, x, length);
         if (arrowhead) {
-            ebi_limbs_normalise(&w.shifted, length);
+            ebi_floating_normalise(&w.shifted, length);
         }
-        ebi_limbs_multiply(&w.lost, &square, &w.other, length);
+        ebi_floating_multiply(&w.lost, &square, &w.other, length);
         if (!arrowhead) {
-            ebi_limbs_set(&w.other, &w.minor, length);
+            ebi_floating_set(&w.other, &w.minor, length);
         } else if (k > 0) {
-            ebi_limbs_multiply(&w.kept, &w.shifted, &w.other, length);
-            ebi_limbs_normalise(&w.kept, length);
-            ebi_limbs_set(&w.other, &w.kept, length);
+            ebi_floating_multiply(&w.kept, &w.shifted, &w.other, length);
+            ebi_floating_normalise(&w.kept, length);
+            ebi_floating_set(&w.other, &w.kept, length);
             negative -= w.shifted.sign;
         }
-        ebi_limbs_multiply(&w.kept, &w.shifted, &w.minor, length);
-        ebi_limbs_subtract(&w.minor, &w.kept, &w.lost, length);
+        ebi_floating_multiply(&w.kept, &w.shifted, &w.minor, length);
+        ebi_floating_subtract(&w.minor, &w.kept, &w.lost, length);
         if (!arrowhead || k == n - 1) {
             negative -= w.minor.sign ^ w.other.sign;
         }
     }
     /* Through a copy, so that the address of a short workspace never escapes. */
     mp_limb_t copy[EBI_SHORT_LIMBS];
-    ebi_limbs result = {length > EBI_SHORT_LIMBS ? w.kept.limb : copy, 0, 0};
-    ebi_limbs_set(&result, &w.minor, length);
+    ebi_floating result = {length > EBI_SHORT_LIMBS ? w.kept.limb : copy, 0, 0};
+    ebi_floating_set(&result, &w.minor, length);
     arf_set_mpn(determinant, result.limb, length, 0);
     arf_mul_2exp_si(determinant, determinant, result.exponent - 64 * length);
     return (slong)negative;

@@ -3,7 +3,7 @@
 #include "core/random.h"
 #include "multiply/fast/integers.h"
 
-__extension__ typedef unsigned __int128 wide;
+typedef ebi_double_limb wide;
 
 static const uint64_t prime = (UINT64_C(1) << 61) - 1;
 
@@ -24,7 +24,7 @@ static uint64_t weigh_column(const ebi_integers *a, slong j, const uint64_t *wei
         const slong end = ebi_min(first + RUN, a->rows);
         wide signs = 0;
         for (slong i = first; i < end; i++) {
-            signs += weight[i] & -(ebi_integer(a, i, j)[a->size - 1] >> 63);
+            signs += weight[i] & ebi_limb_top_mask(ebi_integer(a, i, j)[a->size - 1]);
         }
         uint64_t value = 2 * prime - fold(signs);
         for (slong l = a->size - 1; l >= 0; l--) {

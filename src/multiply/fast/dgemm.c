@@ -38,10 +38,10 @@ static slong prime_bits(slong k)
 static inline slong bit_field(const mp_limb_t *x, slong size, slong first, slong count)
 {
     const slong l = first / FLINT_BITS;
-    const mp_limb_t sign = (mp_limb_t)((slong)x[size - 1] >> (FLINT_BITS - 1));
+    const mp_limb_t sign = ebi_limb_top_mask(x[size - 1]);
     const mp_limb_t low = l < size ? x[l] : sign;
     const mp_limb_t high = l + 1 < size ? x[l + 1] : sign;
-    return (slong)((low >> (first & 63) | high << 1 << (~first & 63)) & ((UWORD(1) << count) - 1));
+    return (slong)(ebi_limb_shift_down(high, low, (int)(first & 63)) & ((UWORD(1) << count) - 1));
 }
 
 static inline double nearest(double x)

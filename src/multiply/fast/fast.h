@@ -3,6 +3,7 @@
 #ifndef EBI_MULTIPLY_FAST_FAST_H
 #define EBI_MULTIPLY_FAST_FAST_H
 
+#include "limbs/fixed.h"
 #include "multiply/job.h"
 
 #if defined(__x86_64__) && defined(__LP64__)
@@ -20,10 +21,6 @@ typedef struct {
     slong weight, bits; /* each term whose factors are not zero: at most weight 2^-bits */
     slong rounding;     /* the last rounding: at most 2^rounding */
 } ebi_loss;
-
-/* Exponents of a rounding error that is zero, and of one that is unbounded. */
-#define EBI_EXACT (-(WORD(1) << 60))
-#define EBI_UNBOUNDED (WORD(1) << 60)
 
 /* Like ebi_for_each, for steps that return the exponent of a rounding error; returns the worst. */
 typedef slong (*ebi_rounding_step)(const void *data, slong index, int thread);
@@ -90,17 +87,8 @@ static inline ebi_loss ebi_exact_loss(const ebi_job *job, slong rounding)
 ebi_loss ebi_by_blocks(ebi_loss (*run)(const ebi_job *, int), const ebi_job *job, slong side,
                        int threads);
 
-/* Fixed point: `size` limbs in two's complement that count units of 2^unit. */
-
-/* out = x, or -x, truncated toward zero; 0 if x is not finite. It must fit. */
-void ebi_fixed_load(mp_limb_t *out, slong size, slong unit, mpfr_srcptr x, bool negate);
-
-/* sum += x / 2^first, or -= it, for an unsigned x of `length` limbs; the quotient is truncated. */
-void ebi_fixed_add(mp_limb_t *sum, slong size, const mp_limb_t *x, slong length, slong first,
-                   bool negate);
-
-/* Updates c by x, which is destroyed. `spare` has ebi_fixed_spare limbs. For EBI_SET returns e
- * with a rounding error of at most 2^e, or EBI_EXACT, or EBI_UNBOUNDED out of MPFR's range. */
+/* Updates c by the fixed-point number x, which is destroyed. `spare` has ebi_fixed_spare limbs. For
+ * EBI_SET it returns what ebi_fixed_round does. */
 slong ebi_fixed_store(mpfr_ptr c, ebi_update update, mp_limb_t *x, slong size, slong unit,
                       mp_limb_t *spare);
 

@@ -1,6 +1,5 @@
 /* The scalar kernel: each term by GMP, straight from the limbs of its factors. It packs nothing and
  * skips every zero, which suits tiny and sparse operands. */
-#include "limbs/truncate.h"
 #include "multiply/fast/fast.h"
 
 typedef struct {
@@ -16,23 +15,6 @@ static slong fraction_bits(const ebi_job *job)
     return ebi_min(job->accuracy + 4, job->a.bits + job->b.bits);
 }
 
-typedef struct {
-    const mp_limb_t *limb;
-    slong size;
-} digits;
-
-/* At most `most` leading limbs, without trailing zeros. */
-static inline digits leading(mpfr_srcptr x, slong most)
-{
-    const slong size = ebi_limb_count(x);
-    const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    slong first = ebi_max(size - most, 0);
-    while (limbs[first] == 0) {
-        first++;
-    }
-    return (digits){limbs + first, size - first};
-}
-
 /* sum += x y, or -= it, in units of 2^unit. Three truncations lose less than a unit each. */
 static inline void add_term(mp_limb_t *sum, slong size, slong unit, mpfr_srcptr x, mpfr_srcptr y,
                             bool negate)
@@ -44,8 +26,8 @@ static inline void add_term(mp_limb_t *sum, slong size, slong unit, mpfr_srcptr 
     if (bits <= 0) {
         return;
     }
-    const digits u = leading(x, ebi_ceil_div(bits, FLINT_BITS));
-    const digits v = leading(y, ebi_ceil_div(bits, FLINT_BITS));
+    const ebi_mantissa u = ebi_mantissa_leading(x, ebi_ceil_div(bits, FLINT_BITS));
+    const ebi_mantissa v = ebi_mantissa_leading(y, ebi_ceil_div(bits, FLINT_BITS));
     mp_limb_t *term = sum + size;
     if (u.size >= v.size) {
         mpn_mul(term, u.limb, u.size, v.limb, v.size);

@@ -1,5 +1,4 @@
 /* The scale, length and sparsity of an operand. */
-#include "limbs/truncate.h"
 #include "multiply/fast/fast.h"
 
 /* A step takes BATCH lines. Where lines run across memory, it takes SEGMENT entries of each in
@@ -10,17 +9,6 @@ typedef struct {
     const ebi_operand *x;
     slong cap;
 } work;
-
-static slong lowest_bit(mpfr_srcptr x)
-{
-    const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    const slong size = ebi_limb_count(x);
-    slong l = 0;
-    while (limbs[l] == 0) {
-        l++;
-    }
-    return mpfr_get_exp(x) - (size - l) * FLINT_BITS + __builtin_ctzl(limbs[l]);
-}
 
 /* Takes in `count` numbers and returns one bit for each nonzero one. `*width` is the largest top -
  * low so far; limbs are read only if they could raise it, and it is not yet above the cap. */
@@ -43,7 +31,8 @@ static inline uint64_t include(ebi_line *line, mpfr_srcptr x, slong step, slong 
     line->top = top;
     if (*width <= cap && least - mpfr_get_prec(x) < line->low) {
         for (uint64_t rest = nonzero; rest; rest &= rest - 1) {
-            line->low = ebi_min(line->low, lowest_bit(x + __builtin_ctzll(rest) * step));
+            line->low =
+                ebi_min(line->low, ebi_mantissa_lowest_bit(x + __builtin_ctzll(rest) * step));
         }
         *width = ebi_max(*width, top - line->low);
     }
