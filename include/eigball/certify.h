@@ -1,6 +1,7 @@
 /* Sturm certificates for a real symmetric tridiagonal matrix T, given by its diagonal d (n x 1) and
  * its off-diagonal e (max(n - 1, 0) x 1), whose entries count as exact. They are not counted as
- * operations. Other shapes give EB_ERR_ARGUMENT, and a number that is not finite EB_ERR_INPUT. */
+ * operations. Other shapes give EB_ERR_ARGUMENT, a number that is not finite EB_ERR_INPUT, and
+ * an entry past MPFR's default exponent range EB_ERR_LIMIT. */
 #ifndef EIGBALL_CERTIFY_H
 #define EIGBALL_CERTIFY_H
 

@@ -1,7 +1,10 @@
 /* Working matrices: MPFR numbers of one precision, their limbs in one block.
  *
  * Entries are ordinary operands of MPFR functions, but must not be given to mpfr_clear,
- * mpfr_set_prec, mpfr_prec_round or mpfr_swap. Vectors are matrices of one column. */
+ * mpfr_set_prec, mpfr_prec_round or mpfr_swap. Vectors are matrices of one column.
+ *
+ * The library computes in MPFR's default exponent range, about 2^+-2^30, whatever range the caller
+ * has set. The products, the certificates and eb_mat_set refuse other entries with EB_ERR_LIMIT. */
 #ifndef EIGBALL_MATRIX_H
 #define EIGBALL_MATRIX_H
 
@@ -66,7 +69,7 @@ eb_status eb_mat_get_acb_mat(acb_mat_t out, const eb_mat *a, eb_ctx *ctx);
 eb_status eb_exact_from_mat(eb_exact **out, const eb_mat *a, eb_ctx *ctx);
 
 /* Upper bounds: on the Frobenius norm, and on the 2-norm as the smaller of that and
- * sqrt(|A|_1 |A|_inf). Infinite if an entry is not finite. */
+ * sqrt(|A|_1 |A|_inf). Infinite if an entry is not finite. Any exponent is allowed. */
 void eb_mat_bound_frobenius(mag_t out, const eb_mat *a);
 void eb_mat_bound_norm(mag_t out, const eb_mat *a);
 

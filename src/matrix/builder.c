@@ -4,14 +4,14 @@
 typedef struct {
     int32_t row, col;
     fmpq re, im;
-    mag_struct radius;
+    ebi_extent *extent; /* NULL for an exact entry */
 } triplet;
 
 struct eb_builder {
     slong rows, cols;
     triplet *entries;
     slong count, capacity;
-    double limb_bytes; /* held by long numerators and denominators */
+    double limb_bytes; /* held by long numerators and denominators, and by extents */
     double checked_bytes;
     bool internal; /* no input, so its exponents have no limit */
     bool discs;    /* some ball is complex, whatever its midpoint */
@@ -54,7 +54,7 @@ static void clear_triplet(triplet *entry)
 {
     fmpq_clear(&entry->re);
     fmpq_clear(&entry->im);
-    mag_clear(&entry->radius);
+    flint_free(entry->extent);
 }
 
 void eb_builder_free(eb_builder *builder)
@@ -110,14 +110,30 @@ static eb_status reserve(eb_builder *builder, eb_ctx *ctx)
     return EB_OK;
 }
 
-eb_status eb_builder_add(eb_builder *builder, slong row, slong col, const fmpq_t re,
-                         const fmpq_t im, const mag_t radius, eb_ctx *ctx)
+/* What is below the limit on exponents is rounded to it, or to 0. */
+static ebi_extent *copy_extent(const ebi_extent *extent)
 {
+    ebi_extent *copy = ebi_alloc(1, sizeof *copy);
+    mag_set_ui_2exp_si(copy->radius, 1, -EB_MAX_EXPONENT);
+    if (mag_cmp(extent->real_reach, copy->radius) >= 0) {
+        mag_set(copy->real_reach, extent->real_reach);
+    }
+    if (mag_cmp(extent->imaginary_reach, copy->radius) >= 0) {
+        mag_set(copy->imaginary_reach, extent->imaginary_reach);
+    }
+    mag_max(copy->radius, copy->radius, extent->radius);
+    return copy;
+}
+
+eb_status ebi_builder_put(eb_builder *builder, slong row, slong col, const fmpq_t re,
+                          const fmpq_t im, const ebi_extent *extent, eb_ctx *ctx)
+{
+    mag_srcptr radius = extent->radius;
     if (row < 0 || row >= builder->rows || col < 0 || col >= builder->cols) {
         return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) lies outside the %ld x %ld matrix",
                         row + 1, col + 1, builder->rows, builder->cols);
     }
-    const bool ball = radius && !mag_is_zero(radius);
+    const bool ball = !mag_is_zero(radius);
     if (ball && mag_is_inf(radius)) {
         return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) is not finite", row + 1, col + 1);
     }
@@ -129,23 +145,31 @@ eb_status eb_builder_add(eb_builder *builder, slong row, slong col, const fmpq_t
     if (fmpq_is_zero(re) && (!im || fmpq_is_zero(im)) && !ball) {
         return EB_OK;
     }
-    builder->limb_bytes += limb_bytes(re) + limb_bytes(im);
+    builder->limb_bytes += limb_bytes(re) + limb_bytes(im) + (ball ? 2.0 * sizeof *extent : 0);
     const eb_status status = reserve(builder, ctx);
     if (status != EB_OK) {
         return status;
     }
     triplet *entry = builder->entries + builder->count++;
-    *entry = (triplet){(int32_t)row, (int32_t)col, {0, 1}, {0, 1}, {0, 0}};
+    *entry = (triplet){(int32_t)row, (int32_t)col, {0, 1}, {0, 1}, NULL};
     fmpq_set(&entry->re, re);
     if (im) {
         fmpq_set(&entry->im, im);
     }
     if (ball) {
         builder->discs = builder->discs || im;
-        mag_set_ui_2exp_si(&entry->radius, 1, -EB_MAX_EXPONENT);
-        mag_max(&entry->radius, &entry->radius, radius);
+        entry->extent = copy_extent(extent);
     }
     return EB_OK;
+}
+
+eb_status eb_builder_add(eb_builder *builder, slong row, slong col, const fmpq_t re,
+                         const fmpq_t im, const mag_t radius, eb_ctx *ctx)
+{
+    const mag_struct zero = {0, 0};
+    const mag_struct reach = radius ? *radius : zero;
+    const ebi_extent borrowed = {{reach}, {reach}, {im ? reach : zero}};
+    return ebi_builder_put(builder, row, col, re, im, &borrowed, ctx);
 }
 
 /* One stable counting sort of `order` (NULL for the order of arrival) by row or by column. */
@@ -182,7 +206,12 @@ static void add_up(triplet *entries, const slong *order, slong count)
     triplet *other = entries + order[count / 2];
     fmpq_add(&entry->re, &entry->re, &other->re);
     fmpq_add(&entry->im, &entry->im, &other->im);
-    mag_add(&entry->radius, &entry->radius, &other->radius);
+    if (!entry->extent) {
+        entry->extent = other->extent;
+        other->extent = NULL;
+    } else if (other->extent) {
+        ebi_extent_add(entry->extent, other->extent);
+    }
     clear_triplet(other);
 }
 
@@ -201,8 +230,7 @@ static slong merge_duplicates(eb_builder *builder, slong *order)
             }
         }
         add_up(builder->entries, order + first, k - first);
-        if (!fmpq_is_zero(&entry->re) || !fmpq_is_zero(&entry->im) ||
-            !mag_is_zero(&entry->radius)) {
+        if (!fmpq_is_zero(&entry->re) || !fmpq_is_zero(&entry->im) || entry->extent) {
             order[kept++] = index;
         }
     }
@@ -234,9 +262,13 @@ eb_exact *eb_builder_finish(eb_builder *builder)
             a->im = a->im ? a->im : _fmpq_vec_init(count);
             a->im[k] = entry->im;
         }
-        if (!mag_is_zero(&entry->radius)) {
+        if (entry->extent) {
             a->radius = a->radius ? a->radius : ebi_mag_vec(count);
-            a->radius[k] = entry->radius;
+            a->reach = a->reach ? a->reach : ebi_alloc(2 * count, sizeof *a->reach);
+            a->radius[k] = *entry->extent->radius;
+            a->reach[2 * k] = *entry->extent->real_reach;
+            a->reach[2 * k + 1] = *entry->extent->imaginary_reach;
+            flint_free(entry->extent);
         }
     }
     for (slong j = 0; j < a->cols; j++) {

@@ -100,6 +100,27 @@ eb_status ebi_mat_check(const eb_mat *a, const char *name, slong rows, slong col
     return EB_OK;
 }
 
+static bool in_range(mpfr_srcptr x)
+{
+    return !x || !mpfr_regular_p(x) ||
+           (mpfr_get_exp(x) >= MPFR_EMIN_DEFAULT && mpfr_get_exp(x) <= MPFR_EMAX_DEFAULT);
+}
+
+eb_status ebi_mat_check_range(const eb_mat *a, const char *name, eb_ctx *ctx)
+{
+    for (slong j = 0; j < a->cols; j++) {
+        for (slong i = 0; i < a->rows; i++) {
+            if (!in_range(eb_mat_re(a, i, j)) || !in_range(eb_mat_im(a, i, j))) {
+                return ebi_fail(
+                    ctx, EB_ERR_LIMIT,
+                    "the exponent of entry (%ld, %ld) of %s is past MPFR's default range", i + 1,
+                    j + 1, name);
+            }
+        }
+    }
+    return EB_OK;
+}
+
 eb_status ebi_mat_check_finite(const eb_mat *a, const char *name, eb_ctx *ctx)
 {
     for (slong j = 0; j < a->cols; j++) {
@@ -111,5 +132,5 @@ eb_status ebi_mat_check_finite(const eb_mat *a, const char *name, eb_ctx *ctx)
             }
         }
     }
-    return EB_OK;
+    return ebi_mat_check_range(a, name, ctx);
 }

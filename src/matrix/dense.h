@@ -22,7 +22,10 @@ void ebi_mat_set_bits(eb_mat *a, slong bits, const eb_ctx *ctx);
 /* EB_ERR_ARGUMENT, naming `name`, unless `a` is rows x cols and can hold `field`. */
 eb_status ebi_mat_check(const eb_mat *a, const char *name, slong rows, slong cols, eb_field field,
                         eb_ctx *ctx);
-/* EB_ERR_INPUT, naming the entry, if one is not finite. */
+/* EB_ERR_LIMIT, naming the entry, if one is past MPFR's default exponent range, which all the
+ * library's arithmetic assumes. */
+eb_status ebi_mat_check_range(const eb_mat *a, const char *name, eb_ctx *ctx);
+/* That, and before it EB_ERR_INPUT if an entry is not finite. */
 eb_status ebi_mat_check_finite(const eb_mat *a, const char *name, eb_ctx *ctx);
 
 /* More views: a transpose without conjugation, runs of columns, a diagonal as a column (offset 1

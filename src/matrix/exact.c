@@ -14,6 +14,7 @@ void eb_exact_free(eb_exact *a)
     if (a->radius) {
         _mag_vec_clear(a->radius, count);
     }
+    flint_free(a->reach);
     flint_free(a->start);
     flint_free(a->row);
     flint_free(a);
@@ -65,6 +66,19 @@ slong ebi_exact_find(const eb_exact *a, slong row, slong col)
         }
     }
     return -1;
+}
+
+ebi_extent ebi_exact_extent(const eb_exact *a, slong k)
+{
+    ebi_extent extent = {0};
+    if (a->radius) {
+        *extent.radius = a->radius[k];
+    }
+    if (a->radius && a->reach) {
+        *extent.real_reach = a->reach[2 * k];
+        *extent.imaginary_reach = a->reach[2 * k + 1];
+    }
+    return extent;
 }
 
 static void get_part(fmpq *out, const fmpq *parts, slong k)

@@ -5,6 +5,7 @@
 #include <eigball/matrix.h>
 
 #include "core/context.h"
+#include "matrix/extent.h"
 
 /* Column j holds entries start[j] .. start[j + 1] - 1, rows ascending, none of them exactly zero.
  * Both triangles are stored. Mirrored *balls* of a Hermitian matrix may differ, so Hermitian
@@ -16,6 +17,7 @@ struct eb_exact {
     fmpq *re;
     fmpq *im;       /* NULL in a real matrix */
     mag_ptr radius; /* NULL if all are zero */
+    mag_ptr reach;  /* the two of each entry's extent; NULL stands for zeros */
     slong bandwidth;
 };
 
@@ -36,12 +38,18 @@ static inline eb_field ebi_exact_field(const eb_exact *a)
 eb_status ebi_builder_internal(eb_builder **out, slong rows, slong cols, eb_ctx *ctx);
 eb_status ebi_exact_from_working(eb_exact **out, const eb_mat *a, eb_ctx *ctx);
 
+/* eb_builder_add for an entry of any shape. */
+eb_status ebi_builder_put(eb_builder *builder, slong row, slong col, const fmpq_t re,
+                          const fmpq_t im, const ebi_extent *extent, eb_ctx *ctx);
+
 /* Finishes the builder if `status` is EB_OK, else frees it and sets *out to NULL. Returns status.
  */
 eb_status ebi_builder_end(eb_exact **out, eb_builder *builder, eb_status status);
 
 /* The position of entry (row, col) in the arrays, or -1 if it is zero. */
 slong ebi_exact_find(const eb_exact *a, slong row, slong col);
+/* That of the entry at position k. */
+ebi_extent ebi_exact_extent(const eb_exact *a, slong k);
 /* Whether the midpoint at position `mirror`, which may be -1, is the conjugate of that at k. */
 bool ebi_exact_mirrored(const eb_exact *a, slong k, slong mirror);
 

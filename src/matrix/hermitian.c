@@ -129,22 +129,22 @@ eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
     }
     fmpq *half = _fmpq_vec_init(2);
     const fmpq *im = a->im ? half + 1 : NULL;
-    mag_t radius;
-    mag_init(radius);
     for (slong j = 0; j < a->cols; j++) {
         for (slong k = a->start[j]; status == EB_OK && k < a->start[j + 1]; k++) {
-            eb_exact_get(half, half + 1, radius, a, a->row[k], j);
+            eb_exact_get(half, half + 1, NULL, a, a->row[k], j);
             fmpq_div_2exp(half, half, 1);
             fmpq_div_2exp(half + 1, half + 1, 1);
-            mag_mul_2exp_si(radius, radius, -1);
-            status = eb_builder_add(builder, a->row[k], j, half, im, radius, ctx);
+            ebi_extent extent = ebi_exact_extent(a, k);
+            mag_mul_2exp_si(extent.radius, extent.radius, -1);
+            mag_mul_2exp_si(extent.real_reach, extent.real_reach, -1);
+            mag_mul_2exp_si(extent.imaginary_reach, extent.imaginary_reach, -1);
+            status = ebi_builder_put(builder, a->row[k], j, half, im, &extent, ctx);
             fmpq_neg(half + 1, half + 1);
             if (status == EB_OK) {
-                status = eb_builder_add(builder, j, a->row[k], half, im, radius, ctx);
+                status = ebi_builder_put(builder, j, a->row[k], half, im, &extent, ctx);
             }
         }
     }
     _fmpq_vec_clear(half, 2);
-    mag_clear(radius);
     return ebi_builder_end(out, builder, status);
 }

@@ -50,7 +50,9 @@ static eb_status import(eb_exact **out, const source *from, ball_reader read, eb
             arf_get_fmpq(re, arb_midref(acb_realref(z)));
             arf_get_fmpq(im, arb_midref(acb_imagref(z)));
             mag_hypot(radius, arb_radref(acb_realref(z)), arb_radref(acb_imagref(z)));
-            status = eb_builder_add(builder, i, j, re, acb_is_real(z) ? NULL : im, radius, ctx);
+            const ebi_extent borrowed = {
+                {*radius}, {*arb_radref(acb_realref(z))}, {*arb_radref(acb_imagref(z))}};
+            status = ebi_builder_put(builder, i, j, re, acb_is_real(z) ? NULL : im, &borrowed, ctx);
         }
     }
     acb_clear(z);

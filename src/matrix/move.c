@@ -67,7 +67,10 @@ void ebi_mat_adjoint(eb_mat *out, const eb_mat *a, const eb_ctx *ctx)
 eb_status eb_mat_set(eb_mat *out, const eb_mat *a, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
-    const eb_status status = ebi_mat_check(out, "the copy", a->rows, a->cols, eb_mat_field(a), ctx);
+    eb_status status = ebi_mat_check(out, "the copy", a->rows, a->cols, eb_mat_field(a), ctx);
+    if (status == EB_OK) {
+        status = ebi_mat_check_range(a, "the matrix", ctx);
+    }
     if (status == EB_OK) {
         ebi_mat_set(out, a, ctx);
     }

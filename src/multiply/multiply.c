@@ -93,6 +93,12 @@ static eb_status check(const eb_mat *c, eb_op op_a, const eb_mat *a, eb_op op_b,
     const eb_field field = ebi_field_join(a, b);
     eb_status status = ebi_mat_check(c, "the product", x.rows, y.cols, field, ctx);
     if (status == EB_OK) {
+        status = ebi_mat_check_range(a, "A", ctx);
+    }
+    if (status == EB_OK) {
+        status = ebi_mat_check_range(b, "B", ctx);
+    }
+    if (status == EB_OK) {
         status = eb_kernel_check(ctx);
     }
     if (status == EB_OK) {

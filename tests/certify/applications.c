@@ -1,4 +1,5 @@
 /* The certificates of the applications, fed approximations that are damaged or plain wrong. */
+#include "certify/applications/definite.h"
 #include "certify/applications/linear.h"
 #include "certify/applications/pencil.h"
 #include "certify/applications/projector.h"

@@ -28,53 +28,6 @@ bool ebi_certify_definite(ebi_error *defect, const eb_exact *b, const eb_mat *m,
     return proved;
 }
 
-/* sum += Re(w B(k)) - |w| radius(k): the least that entry k can contribute with the weight w. */
-static void add_least_term(arb_t sum, const acb_t w, const eb_exact *b, slong k, slong bits)
-{
-    arb_ptr term = ebi_arb_vec(2);
-    arb_set_fmpq(term, b->re + k, bits);
-    arb_addmul(sum, term, acb_realref(w), bits);
-    if (b->im) {
-        arb_set_fmpq(term, b->im + k, bits);
-        arb_submul(sum, term, acb_imagref(w), bits);
-    }
-    if (b->radius) {
-        acb_abs(term, w, bits);
-        arf_set_mag(arb_midref(term + 1), b->radius + k);
-        arb_submul(sum, term, term + 1, bits);
-    }
-    _arb_vec_clear(term, 2);
-}
-
-bool ebi_certify_not_definite(const eb_exact *b, const eb_mat *x, slong bits)
-{
-    const slong n = b->rows;
-    acb_ptr v = _acb_vec_init(n + 1);
-    acb_ptr weight = v + n;
-    for (slong i = 0; i < n; i++) {
-        ebi_arb_set_mpfr(acb_realref(v + i), eb_mat_re(x, i, 0));
-        if (x->im) {
-            ebi_arb_set_mpfr(acb_imagref(v + i), eb_mat_im(x, i, 0));
-        }
-    }
-    arb_t form;
-    arb_init(form);
-    for (slong j = 0; j < n; j++) {
-        for (slong k = b->start[j]; k < b->start[j + 1]; k++) {
-            if (b->row[k] >= j) {
-                acb_conj(weight, v + b->row[k]);
-                acb_mul(weight, weight, v + j, bits);
-                acb_mul_2exp_si(weight, weight, b->row[k] > j);
-                add_least_term(form, weight, b, k, bits);
-            }
-        }
-    }
-    const bool proved = !_acb_vec_is_zero(v, n) && arb_is_nonpositive(form);
-    arb_clear(form);
-    _acb_vec_clear(v, n + 1);
-    return proved;
-}
-
 /* out = 1 / (1 - defect). Times the defect it is tau, which bounds |N^-1 - I|, 2 |N^(-1/2) - I|,
  * and |N^(-1/2) Y N^(-1/2) - Y| / |Y| for every Y. */
 static void magnification(mag_t out, const ebi_error *defect)

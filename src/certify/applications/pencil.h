@@ -14,10 +14,6 @@ ebi_ball ebi_congruence(const eb_exact *a, const eb_mat *m, eb_ctx *ctx);
 /* Sets `defect`, which starts at zero, to a bound on |N - I|. Returns whether that is below 1. */
 bool ebi_certify_definite(ebi_error *defect, const eb_exact *b, const eb_mat *m, eb_ctx *ctx);
 
-/* Whether x* B x <= 0 is proved for the column x, which is not zero, and some Hermitian matrix
- * inside B. */
-bool ebi_certify_not_definite(const eb_exact *b, const eb_mat *x, slong bits);
-
 /* Widens a ball that holds C so that it holds H. */
 void ebi_pencil_widen(ebi_ball *c, const ebi_error *defect);
 

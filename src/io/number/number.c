@@ -9,13 +9,12 @@
 void ebi_number_init(ebi_number *x, unsigned flags)
 {
     fmpq *parts = _fmpq_vec_init(2);
-    *x = (ebi_number){.re = parts, .im = parts + 1, .radius = ebi_mag_vec(1), .flags = flags};
+    *x = (ebi_number){.re = parts, .im = parts + 1, .flags = flags};
 }
 
 void ebi_number_clear(ebi_number *x)
 {
     _fmpq_vec_clear(x->re, 2);
-    _mag_vec_clear(x->radius, 1);
 }
 
 static const char *spaces(const char *p)
@@ -28,8 +27,8 @@ static bool is_sign(char c)
     return c == '+' || c == '-';
 }
 
-/* The least mag that is at least q >= 0, so that a radius reads back as it was written. */
-static void round_up(mag_t out, const fmpq_t q)
+/* The next mag from q >= 0 in that direction, so that a radius reads back as it was written. */
+static void round_radius(mag_t out, const fmpq_t q, arf_rnd_t direction)
 {
     arf_t bound;
     fmpz_t mantissa;
@@ -37,7 +36,7 @@ static void round_up(mag_t out, const fmpq_t q)
     arf_init(bound);
     fmpz_init(mantissa);
     fmpz_init(exponent);
-    arf_set_fmpq(bound, q, MAG_BITS, ARF_RND_UP);
+    arf_set_fmpq(bound, q, MAG_BITS, direction);
     arf_get_fmpz_2exp(mantissa, exponent, bound);
     mag_set_ui_2exp_si(out, fmpz_get_ui(mantissa), fmpz_get_si(exponent));
     arf_clear(bound);
@@ -45,7 +44,7 @@ static void round_up(mag_t out, const fmpq_t q)
     fmpz_clear(exponent);
 }
 
-const char *ebi_scan_radius(mag_t radius, ebi_number *x, const char *p, unsigned syntax)
+const char *ebi_scan_radius(ebi_extent *extent, ebi_number *x, const char *p, unsigned syntax)
 {
     fmpq_t value;
     fmpq_init(value);
@@ -54,25 +53,26 @@ const char *ebi_scan_radius(mag_t radius, ebi_number *x, const char *p, unsigned
     p = *p == '-' ? NULL : ebi_scan_real(value, x, p, syntax);
     x->flags = flags;
     if (p && !(flags & EB_READ_MIDPOINTS)) {
-        round_up(radius, value);
+        round_radius(extent->radius, value, ARF_RND_UP);
+        round_radius(extent->real_reach, value, ARF_RND_DOWN);
     }
     fmpq_clear(value);
     return p;
 }
 
-static const char *scan_ball(fmpq_t mid, mag_t radius, ebi_number *x, const char *p,
+static const char *scan_ball(fmpq_t mid, ebi_extent *extent, ebi_number *x, const char *p,
                              unsigned syntax)
 {
     if (*p != '[') {
         p = ebi_scan_real(mid, x, p, syntax);
         const char *rest = p ? ebi_match_plus_minus(spaces(p)) : NULL;
-        return rest ? ebi_scan_radius(radius, x, spaces(rest), syntax) : p;
+        return rest ? ebi_scan_radius(extent, x, spaces(rest), syntax) : p;
     }
     p = spaces(p + 1);
     fmpq_zero(mid);
     p = ebi_match_plus_minus(p) ? p : ebi_scan_real(mid, x, p, syntax);
     p = p ? ebi_match_plus_minus(spaces(p)) : NULL;
-    p = p ? ebi_scan_radius(radius, x, spaces(p), syntax) : NULL;
+    p = p ? ebi_scan_radius(extent, x, spaces(p), syntax) : NULL;
     return p ? ebi_match(spaces(p), "]") : NULL;
 }
 
@@ -86,14 +86,14 @@ static const char *scan_unit(const char *p)
 }
 
 /* Sets *imaginary if the term has a unit. */
-static const char *scan_term(fmpq_t mid, mag_t radius, bool *imaginary, ebi_number *x,
+static const char *scan_term(fmpq_t mid, ebi_extent *extent, bool *imaginary, ebi_number *x,
                              const char *p, unsigned syntax)
 {
     const char *unit = scan_unit(p + is_sign(*p));
     if (unit) {
         fmpq_set_si(mid, *p == '-' ? -1 : 1, 1);
     } else {
-        p = scan_ball(mid, radius, x, p, syntax);
+        p = scan_ball(mid, extent, x, p, syntax);
         if (!p) {
             return NULL;
         }
@@ -104,9 +104,9 @@ static const char *scan_term(fmpq_t mid, mag_t radius, bool *imaginary, ebi_numb
     return unit ? unit : p;
 }
 
-static void join_radius(ebi_number *x, mag_t radius)
+static void join_extents(ebi_number *x, const ebi_extent *real, const ebi_extent *imaginary)
 {
-    mag_hypot(x->radius, x->radius, radius);
+    x->extent = ebi_extent_box(real, imaginary);
     x->marks |= EBI_MARK_COMPLEX;
 }
 
@@ -124,12 +124,11 @@ static const char *scan_imaginary(ebi_number *x, const char *p, unsigned syntax)
     if (!joined && !(padded && *ebi_skip(term, "0123456789.e+-") == 'j')) {
         return p;
     }
-    mag_t radius;
-    mag_init(radius);
+    ebi_extent extent = {0};
     bool imaginary = false;
-    const char *end = scan_term(x->im, radius, &imaginary, x, term, syntax);
+    const char *end = scan_term(x->im, &extent, &imaginary, x, term, syntax);
     if (end && imaginary) {
-        join_radius(x, radius);
+        join_extents(x, &x->extent, &extent);
         p = end;
     } else {
         fmpq_zero(x->im);
@@ -137,17 +136,16 @@ static const char *scan_imaginary(ebi_number *x, const char *p, unsigned syntax)
     if (*sign == '-') {
         fmpq_neg(x->im, x->im);
     }
-    mag_clear(radius);
     return x->status == EB_OK ? p : NULL;
 }
 
 static const char *scan_sum(ebi_number *x, const char *p, unsigned syntax)
 {
     bool imaginary = false;
-    p = scan_term(x->re, x->radius, &imaginary, x, p, syntax);
+    p = scan_term(x->re, &x->extent, &imaginary, x, p, syntax);
     if (p && imaginary) {
         fmpq_swap(x->re, x->im);
-        x->marks |= EBI_MARK_COMPLEX;
+        join_extents(x, &(ebi_extent){0}, &x->extent);
         return p;
     }
     return p ? scan_imaginary(x, p, syntax) : NULL;
@@ -161,11 +159,9 @@ static const char *scan_parenthesised(ebi_number *x, const char *p, unsigned syn
         if (*spaces(p) != ',' || !(syntax & EBI_SYNTAX_PAIR)) {
             return NULL;
         }
-        mag_t radius;
-        mag_init(radius);
-        p = scan_ball(x->im, radius, x, spaces(spaces(p) + 1), 0);
-        join_radius(x, radius);
-        mag_clear(radius);
+        ebi_extent extent = {0};
+        p = scan_ball(x->im, &extent, x, spaces(spaces(p) + 1), 0);
+        join_extents(x, &x->extent, &extent);
     }
     return p ? ebi_match(spaces(p), ")") : NULL;
 }
@@ -173,7 +169,7 @@ static const char *scan_parenthesised(ebi_number *x, const char *p, unsigned syn
 const char *ebi_scan_number(ebi_number *x, const char *p, unsigned syntax)
 {
     fmpq_zero(x->im);
-    mag_zero(x->radius);
+    x->extent = (ebi_extent){0};
     x->marks = 0;
     x->status = EB_OK;
     return *p == '(' ? scan_parenthesised(x, p, syntax) : scan_sum(x, p, syntax);

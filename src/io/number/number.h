@@ -6,6 +6,7 @@
 #include <eigball/io.h>
 
 #include "core/context.h"
+#include "matrix/extent.h"
 
 /* What the surroundings of a number allow. */
 enum {
@@ -26,7 +27,7 @@ enum {
 /* The latest number, and what a scanner keeps between numbers. */
 typedef struct {
     fmpq *re, *im;
-    mag_ptr radius;
+    ebi_extent extent;
     unsigned marks;
     unsigned flags;        /* EB_READ_... */
     bool dry;              /* only the syntax and the limits matter, so values are not computed */
@@ -43,8 +44,8 @@ void ebi_number_clear(ebi_number *x);
 const char *ebi_scan_number(ebi_number *x, const char *p, unsigned syntax);
 /* A signed decimal, hexadecimal or fraction, into `value`. */
 const char *ebi_scan_real(fmpq_t value, ebi_number *x, const char *p, unsigned syntax);
-/* A real that is not negative, rounded up. */
-const char *ebi_scan_radius(mag_t radius, ebi_number *x, const char *p, unsigned syntax);
+/* A real that is not negative, as the radius of a real interval. */
+const char *ebi_scan_radius(ebi_extent *extent, ebi_number *x, const char *p, unsigned syntax);
 
 /* Records why the `length` characters at p are no number, and returns the status. */
 eb_status ebi_explain_number(const ebi_number *x, const char *p, size_t length, eb_ctx *ctx);

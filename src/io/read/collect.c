@@ -26,14 +26,19 @@ eb_status ebi_collect_begin(ebi_collector *c, slong rows, slong cols, eb_ctx *ct
 static bool is_short(const ebi_number *x)
 {
     return !COEFF_IS_MPZ(*fmpq_numref(x->re)) && !COEFF_IS_MPZ(*fmpq_denref(x->re)) &&
-           fmpq_is_zero(x->im) && mag_is_zero(x->radius);
+           fmpq_is_zero(x->im) && mag_is_zero(x->extent.radius);
 }
 
 static eb_status build(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx *ctx)
 {
+    /* A part that the symmetry ties to its image the wrong way cannot move in a Hermitian matrix.
+     */
+    if (i != j && (c->mirror == EBI_MIRROR_SAME || c->mirror == EBI_MIRROR_NEGATED)) {
+        mag_zero(c->mirror == EBI_MIRROR_SAME ? x->extent.imaginary_reach : x->extent.real_reach);
+    }
     /* A ball is a disc if it was written as complex, and else an interval. */
     const fmpq *im = !fmpq_is_zero(x->im) || (x->marks & EBI_MARK_COMPLEX) ? x->im : NULL;
-    const eb_status status = eb_builder_add(c->builder, i, j, x->re, im, x->radius, ctx);
+    const eb_status status = ebi_builder_put(c->builder, i, j, x->re, im, &x->extent, ctx);
     c->built++;
     if (status != EB_OK || i == j || c->mirror == EBI_MIRROR_NONE) {
         return status;
@@ -44,7 +49,7 @@ static eb_status build(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx
     if (c->mirror != EBI_MIRROR_SAME) {
         fmpq_neg(x->im, x->im);
     }
-    return eb_builder_add(c->builder, j, i, x->re, im, x->radius, ctx);
+    return ebi_builder_put(c->builder, j, i, x->re, im, &x->extent, ctx);
 }
 
 eb_status ebi_collect(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx *ctx)

@@ -12,21 +12,18 @@ static eb_status read_imaginary(ebi_reader *r, const char **p)
 {
     ebi_number *x = &r->number;
     fmpq_t re;
-    mag_t radius;
+    const ebi_extent real = x->extent;
     fmpq_init(re);
-    mag_init(radius);
     fmpq_swap(re, x->re);
-    mag_swap(radius, x->radius);
     eb_status status = ebi_market_number(r, p, "the imaginary part");
     if (status == EB_OK && (x->marks & EBI_MARK_COMPLEX)) {
         status = ebi_refuse(r, *p, "the imaginary part is itself complex");
     }
     fmpq_swap(x->im, x->re);
     fmpq_swap(x->re, re);
-    mag_hypot(x->radius, x->radius, radius);
+    x->extent = ebi_extent_box(&real, &x->extent);
     x->marks |= EBI_MARK_COMPLEX;
     fmpq_clear(re);
-    mag_clear(radius);
     return status;
 }
 
@@ -65,8 +62,8 @@ static eb_status read_entry(const ebi_market *head, ebi_reader *r, const char **
                           ebi_excerpt_of(rest, (size_t)(ebi_line_end(rest) - rest)).text,
                           ebi_market_fields[head->field]);
     }
-    if (!mag_is_zero(head->radius)) {
-        mag_add(x->radius, x->radius, head->radius);
+    if (!mag_is_zero(head->extent.radius)) {
+        ebi_extent_add(&x->extent, &head->extent);
     }
     return status == EB_OK ? ebi_reader_put(r, *p, i, j) : status;
 }
@@ -173,7 +170,6 @@ static eb_status read_coordinates(const ebi_market *head, ebi_reader *r)
 eb_status ebi_read_market(ebi_reader *r, const char *banner)
 {
     ebi_market head = {0};
-    mag_init(head.radius);
     eb_status status = ebi_market_head(&head, r, banner);
     if (status == EB_OK) {
         /* An array that fits in its file may be mostly zeros, which take no memory. */
@@ -188,6 +184,5 @@ eb_status ebi_read_market(ebi_reader *r, const char *banner)
     if (status == EB_OK) {
         status = head.coordinate ? read_coordinates(&head, r) : read_array(&head, r);
     }
-    mag_clear(head.radius);
     return status;
 }

@@ -16,7 +16,7 @@ typedef struct {
     ebi_market_field field;
     ebi_mirror symmetry;
     slong rows, cols, entries;
-    mag_t radius;      /* of every entry, from "% radius: R" */
+    ebi_extent extent; /* of every entry, from "% radius: R" */
     const char *sizes; /* the line */
 } ebi_market;
 
@@ -24,7 +24,7 @@ typedef struct {
 extern const char *const ebi_market_fields[];
 extern const char *const ebi_market_symmetries[];
 
-/* Reads from the banner to the line of sizes. head->radius is initialised by the caller. */
+/* Reads from the banner to the line of sizes. `head` starts as all zero bytes. */
 eb_status ebi_market_head(ebi_market *head, ebi_reader *r, const char *banner);
 
 /* Scans the next word of the line into r->number, and moves *p past it. `what` names the word in

@@ -104,13 +104,14 @@ static eb_status read_radius(ebi_market *head, ebi_reader *r, const char *line)
         return EB_OK;
     }
     p = ebi_skip(p, " \t");
-    mag_t radius;
-    mag_init(radius);
-    const char *end = ebi_scan_radius(radius, &r->number, p, 0);
-    if (end && ebi_at_line_end(end)) {
-        mag_max(head->radius, head->radius, radius);
+    ebi_extent extent = {0};
+    const char *end = ebi_scan_radius(&extent, &r->number, p, 0);
+    if (end && ebi_at_line_end(end) && mag_cmp(extent.radius, head->extent.radius) > 0) {
+        head->extent = extent;
+        if (head->field == EBI_MARKET_COMPLEX) {
+            mag_set(head->extent.imaginary_reach, extent.real_reach);
+        }
     }
-    mag_clear(radius);
     return r->number.status == EB_OK ? EB_OK : ebi_refuse_number(r, p, ebi_line_end(p));
 }
 
@@ -139,7 +140,7 @@ eb_status ebi_market_integer(slong *out, ebi_reader *r, const char **p, const ch
     }
     const fmpz *value = fmpq_numref(x->re);
     if (!fmpz_is_one(fmpq_denref(x->re)) || fmpz_sgn(value) < 0 || !fmpq_is_zero(x->im) ||
-        !mag_is_zero(x->radius)) {
+        !mag_is_zero(x->extent.radius)) {
         return ebi_refuse(r, start, "%s must be a whole number, not \"%s\"", what,
                           ebi_excerpt_of(start, (size_t)(*p - start)).text);
     }

@@ -122,7 +122,7 @@ static eb_status scan_whole(ebi_number *x, const char *text, bool complex, bool 
         return ebi_fail(ctx, EB_ERR_INPUT, "\"%s\" is not real",
                         ebi_excerpt_of(start, length).text);
     }
-    if (!ball && !mag_is_zero(x->radius)) {
+    if (!ball && !mag_is_zero(x->extent.radius)) {
         return ebi_fail(ctx, EB_ERR_INPUT, "\"%s\" is a ball, not an exact number",
                         ebi_excerpt_of(start, length).text);
     }
@@ -146,7 +146,7 @@ eb_status eb_parse_number(fmpq_t re, fmpq_t im, mag_t radius, const char *text, 
         fmpq_swap(im, x.im);
     }
     if (status == EB_OK && radius) {
-        mag_swap(radius, x.radius);
+        mag_set(radius, x.extent.radius);
     }
     ebi_number_clear(&x);
     ebi_bytes_clear(&bytes);

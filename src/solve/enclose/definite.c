@@ -1,4 +1,5 @@
 /* Proving that a matrix is positive definite, or that it is not. */
+#include "certify/applications/definite.h"
 #include "approximate/diagonalize.h"
 #include "factor/dense/factor.h"
 #include "solve/enclose/pencil.h"
@@ -24,70 +25,25 @@ bool ebi_definite_basis(eb_mat *m, ebi_error *defect, const eb_exact *b, eb_ctx 
     return factored && ebi_certify_definite(defect, b, m, &certifier);
 }
 
-static eb_status refuse(const eb_exact *b, const char *name, const char *reason, eb_ctx *ctx)
-{
-    return ebi_fail(ctx, EB_ERR_INPUT, "%s is not positive definite: %s%s", name, reason,
-                    b->radius ? " within its radii" : "");
-}
-
-/* Mirrored balls may differ, and then their midpoints are no Hermitian matrix inside them. */
-static bool has_hermitian_midpoint(const eb_exact *b)
-{
-    for (slong j = 0; b->radius && j < b->cols; j++) {
-        for (slong k = b->start[j]; k < b->start[j + 1]; k++) {
-            if (!ebi_exact_mirrored(b, k, ebi_exact_find(b, j, b->row[k]))) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-/* The refusals that need no precision. */
-static eb_status check_exactly(const eb_exact *b, const char *name, eb_ctx *ctx)
-{
-    fmpq *entry = _fmpq_vec_init(2);
-    mag_t radius;
-    mag_init(radius);
-    slong i = 0;
-    for (; i < b->rows; i++) {
-        eb_exact_get(entry, NULL, radius, b, i, i);
-        mag_get_fmpq(entry + 1, radius);
-        if (fmpq_cmp(entry, entry + 1) <= 0) {
-            break;
-        }
-    }
-    mag_clear(radius);
-    _fmpq_vec_clear(entry, 2);
-    if (i < b->rows) {
-        return ebi_fail(ctx, EB_ERR_INPUT,
-                        "%s is not positive definite: diagonal entry (%ld, %ld) %s", name, i + 1,
-                        i + 1, b->radius ? "may be zero or negative" : "is zero or negative");
-    }
-    slong nullity = 0;
-    const eb_status status =
-        has_hermitian_midpoint(b) ? ebi_rank_deficiency(&nullity, b, ctx) : EB_OK;
-    return nullity > 0 ? refuse(b, name, "it is singular", ctx) : status;
-}
-
 /* The witness is the vector of the least eigenvalue. */
-static bool refute(const eb_exact *b, eb_ctx *ctx)
+static eb_status refute(const eb_exact *b, const char *name, eb_ctx *ctx)
 {
     ebi_ball rounded = ebi_ball_from_exact(b, EBI_HERMITIAN, ctx);
     eb_mat d = {0};
     eb_mat x = {0};
-    const bool refuted = ebi_diagonalize(&d, &x, &rounded.mid, EBI_REFINE_VECTORS, ctx) == EB_OK &&
-                         ebi_certify_not_definite(b, &x, 2 * ctx->bits);
+    const eb_status status = ebi_diagonalize(&d, &x, &rounded.mid, EBI_REFINE_VECTORS, ctx) == EB_OK
+                                 ? ebi_refuse_definite_by_witness(b, name, &x, 2 * ctx->bits, ctx)
+                                 : EB_OK;
     eb_mat_clear(&d);
     eb_mat_clear(&x);
     ebi_ball_clear(&rounded);
-    return refuted;
+    return status;
 }
 
 typedef struct {
     const eb_exact *b;
     const char *name;
-    bool checked; /* check_exactly has passed */
+    bool checked; /* ebi_refuse_definite_exactly has passed */
 } question;
 
 static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
@@ -104,13 +60,14 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     eb_mat_clear(&m);
     *deficit = proved ? 0 : EBI_DEFICIT_UNKNOWN;
     if (!proved && !q->checked) {
-        status = check_exactly(q->b, q->name, ctx);
+        status = ebi_refuse_definite_exactly(q->b, q->name, ctx);
         q->checked = true;
     }
     if (!proved && status == EB_OK) {
-        status = refute(q->b, ctx)
-                     ? refuse(q->b, q->name, "it has an eigenvalue that is not positive", ctx)
-                     : ebi_check_radii(defect.rounding, defect.radii, ctx);
+        status = refute(q->b, q->name, ctx);
+    }
+    if (!proved && status == EB_OK) {
+        status = ebi_check_radii(defect.rounding, defect.radii, ctx);
     }
     ebi_error_clear(&defect);
     return status;
@@ -136,7 +93,7 @@ eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx)
     if (!ebi_answered(status)) {
         return status;
     }
-    const eb_status verdict = status == EB_OK ? check_exactly(b, EBI_PENCIL_B, ctx)
+    const eb_status verdict = status == EB_OK ? ebi_refuse_definite_exactly(b, EBI_PENCIL_B, ctx)
                                               : ebi_check_definite(b, EBI_PENCIL_B, ctx);
     return verdict == EB_OK ? status : verdict;
 }
