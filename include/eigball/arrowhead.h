@@ -18,8 +18,12 @@ extern "C" {
 
 /* How the roots of the secular equation are found. */
 typedef enum {
-    EB_SECULAR_RATIONAL, /* rational interpolation inside a bracket: a few steps a root */
-    EB_SECULAR_BISECTION /* the paper's: O(b) steps a root */
+    EB_SECULAR_RATIONAL,  /* rational interpolation inside a bracket: a few steps a root */
+    EB_SECULAR_BISECTION, /* the paper's: O(b) steps a root */
+    /* Bisection and deflation to the tolerances of the paper's proof, for the eps at which the
+     * least of them, eps^7 / (9408 n^8 (n + 1)^2), is 2^-b. Results are then good to about eps
+     * only. */
+    EB_SECULAR_TOLERANCES
 } eb_secular;
 
 /* T = Q diag(values) Q^T for the tridiagonal T with diagonal d (n x 1) and off-diagonal e

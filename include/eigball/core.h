@@ -43,6 +43,14 @@ typedef enum {
     EB_MULTIPLY_CLASSICAL
 } eb_multiply;
 
+typedef enum {
+    EB_ROUNDING_NEAREST,
+    EB_ROUNDING_ZERO,
+    EB_ROUNDING_UP,
+    EB_ROUNDING_DOWN,
+    EB_ROUNDING_STOCHASTIC /* to either neighbour, with the exact result as its mean */
+} eb_rounding;
+
 /* Kinds of counted operation. A complex operation counts as the real ones it is made of. */
 typedef enum {
     EB_COUNT_ADD,
@@ -73,6 +81,7 @@ const char *eb_status_name(eb_status status);
 const char *eb_method_name(eb_method method);
 const char *eb_reduction_name(eb_reduction reduction);
 const char *eb_multiply_name(eb_multiply multiply);
+const char *eb_rounding_name(eb_rounding rounding);
 const char *eb_count_name(eb_count kind);
 
 /* A new context has b = 53, a goal of 30 digits and one thread. NULL when out of memory. */
@@ -106,6 +115,13 @@ eb_status eb_ctx_set_threads(eb_ctx *ctx, int threads);
 eb_status eb_ctx_set_method(eb_ctx *ctx, eb_method method);
 eb_status eb_ctx_set_reduction(eb_ctx *ctx, eb_reduction reduction);
 eb_status eb_ctx_set_multiply(eb_ctx *ctx, eb_multiply multiply);
+/* How solvers round each b-bit operation. Input, constants, the fast product and certificates are
+ * not affected. Stochastic rounding runs on one thread, and draws from a stream that starts at
+ * `seed`, here and at each eb_ctx_reset. */
+eb_status eb_ctx_set_rounding(eb_ctx *ctx, eb_rounding rounding, uint64_t seed);
+/* With true, each setting left at AUTO means the paper's algorithm, and no shortcut is taken. Sets
+ * the cutoffs "strassen", "rotation", "horner" and "fmm": to the paper's, or to their defaults. */
+void eb_ctx_set_paper(eb_ctx *ctx, bool paper);
 /* With false, drivers run once and return bare midpoints with infinite radii, and EB_OK. */
 void eb_ctx_set_certify(eb_ctx *ctx, bool certify);
 void eb_ctx_set_progress(eb_ctx *ctx, eb_progress callback, void *user);
@@ -117,6 +133,8 @@ void eb_ctx_cancel(eb_ctx *ctx);
  * eb_cutoff_name lists them and returns NULL past the last. */
 eb_status eb_ctx_set_cutoff(eb_ctx *ctx, const char *name, slong value);
 const char *eb_cutoff_name(size_t index);
+/* 0 for an unknown name. */
+slong eb_ctx_cutoff(const eb_ctx *ctx, const char *name);
 
 /* What the calls since eb_ctx_new or eb_ctx_reset did. Certificates are not counted. */
 typedef struct {

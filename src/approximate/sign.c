@@ -45,7 +45,8 @@ static double step(eb_mat *x, eb_mat *e, eb_mat *correction, eb_ctx *ctx)
     const ebi_product how = {.lower = true, .accuracy = ebi_min(needed, ctx->bits)};
     ebi_multiply(correction, x, e, &how, ctx);
     ebi_mat_scale_2exp(correction, -1);
-    ebi_mat_sub(x, x, correction, ctx);
+    ebi_mat_neg(correction);
+    ebi_mat_add(x, x, correction, ctx);
     ebi_mat_mirror_lower(x, ctx);
     return size;
 }

@@ -164,9 +164,11 @@ void ebi_bound_difference(mag_t out, eb_mat *x, const eb_mat *y, const eb_ctx *c
     if (y) {
         ebi_mat_sub(x, x, y, ctx);
     } else {
-        MPFR_DECL_INIT(minus_one, 2);
-        mpfr_set_si(minus_one, -1, MPFR_RNDN);
-        ebi_mat_shift(x, minus_one, ctx);
+        MPFR_DECL_INIT(one, 2);
+        mpfr_set_ui(one, 1, MPFR_RNDN);
+        const eb_mat real = ebi_mat_plane(x, 0);
+        eb_mat diagonal = ebi_mat_diagonal(&real, 0);
+        ebi_mat_sub(&diagonal, &diagonal, &(eb_mat){.re = one}, ctx);
     }
     ebi_bound_unrounded(out, x);
 }

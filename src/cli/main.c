@@ -17,6 +17,11 @@ static eb_status finish(cli_job *job)
     if (cli_value(job, OPTION_STATS)) {
         cli_print_stats(job);
     }
+    if (job->bits) {
+        const char *method = cli_value(job, OPTION_METHOD);
+        cli_note_longer_numbers(method ? method : eb_ctx_used_method(job->ctx),
+                                cli_value(job, OPTION_MULTIPLY));
+    }
     if (!job->certify) {
         cli_say(EB_OK, "not certified: these are bare approximations, and nothing is proved");
     }

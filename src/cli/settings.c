@@ -3,7 +3,7 @@
 #include "cli/common/process.h"
 #include "cli/job.h"
 
-enum { DEFAULT_DIGITS = 30 };
+enum { DEFAULT_DIGITS = 30, ROUNDING_SEED = 1 };
 
 static eb_status check_exclusive(const cli_job *job)
 {
@@ -16,6 +16,9 @@ static eb_status check_exclusive(const cli_job *job)
             return cli_say(EB_ERR_ARGUMENT, "give %s or %s, not both",
                            cli_options[pairs[i][0]].name, cli_options[pairs[i][1]].name);
         }
+    }
+    if (cli_value(job, OPTION_ROUNDING) && !cli_value(job, OPTION_BITS)) {
+        return cli_say(EB_ERR_ARGUMENT, "--rounding needs --bits");
     }
     return EB_OK;
 }
@@ -82,6 +85,8 @@ static eb_status set_choice(cli_job *job, cli_option_id id)
         return eb_ctx_set_reduction(job->ctx, (eb_reduction)choice);
     case OPTION_MULTIPLY:
         return eb_ctx_set_multiply(job->ctx, (eb_multiply)choice);
+    case OPTION_ROUNDING:
+        return eb_ctx_set_rounding(job->ctx, (eb_rounding)choice, ROUNDING_SEED);
     case OPTION_ROUTE:
         job->route = (eb_route)choice;
         return EB_OK;
@@ -111,6 +116,9 @@ static eb_status apply_option(cli_job *job, cli_option_id id)
         return set_integer(&job->bits, job, id, eb_ctx_set_goal_bits);
     case OPTION_MAX_BITS:
         return set_integer(&max_bits, job, id, eb_ctx_set_max_bits);
+    case OPTION_PAPER:
+        eb_ctx_set_paper(job->ctx, true);
+        return EB_OK;
     case OPTION_THREADS:
         return set_threads(job, text);
     case OPTION_MAX_MEMORY:
@@ -144,6 +152,10 @@ eb_status cli_apply_options(cli_job *job)
     }
     for (size_t i = 0; status == EB_OK && i < job->arguments.repeats; i++) {
         status = cli_set_cutoff(job->ctx, job->arguments.repeated[i]);
+    }
+    if (status == EB_OK) {
+        status = cli_check_rounding(cli_value(job, OPTION_ROUNDING), cli_value(job, OPTION_METHOD),
+                                    cli_value(job, OPTION_MULTIPLY));
     }
     if (status == EB_OK) {
         status = cli_check(eb_kernel_check(job->ctx), NULL, job->ctx);

@@ -155,6 +155,16 @@ eb_status eb_ctx_set_multiply(eb_ctx *ctx, eb_multiply multiply)
     return EB_OK;
 }
 
+eb_status eb_ctx_set_rounding(eb_ctx *ctx, eb_rounding rounding, uint64_t seed)
+{
+    if (!eb_rounding_name(rounding)) {
+        return ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no rounding %d", (int)rounding);
+    }
+    ctx->rounding = rounding;
+    ctx->report->random = ctx->report->seed = seed;
+    return EB_OK;
+}
+
 void eb_ctx_set_certify(eb_ctx *ctx, bool certify)
 {
     ctx->certify = certify;

@@ -28,6 +28,8 @@ struct eb_ctx {
     size_t max_memory;    /* 0 for the default */
     int threads;          /* at least 1 */
     bool certify;
+    bool paper;
+    eb_rounding rounding;
     eb_method method;
     eb_reduction reduction;
     eb_multiply multiply;
@@ -41,7 +43,8 @@ struct eb_ctx {
 
 /* A copy at another precision. */
 eb_ctx ebi_ctx_at(const eb_ctx *ctx, slong bits);
-/* A copy for certificates: its own precision, the fast product, off the counters. */
+/* A copy for certificates: its own precision, the fast product, rounding to nearest, none of the
+ * paper's settings, and off the counters. */
 eb_ctx ebi_ctx_certifier(const eb_ctx *ctx, slong bits);
 /* A copy for one task of a parallel loop: one thread, no progress calls, and counts going to
  * `local`, which ebi_counters_merge adds to the parent's afterwards. */

@@ -4,7 +4,7 @@
 #ifndef EBI_CORE_COUNT_H
 #define EBI_CORE_COUNT_H
 
-#include "core/context.h"
+#include "core/rounding.h"
 
 /* M(b) = b ceil(log2 b): the modelled cost of multiplying two b-bit numbers. */
 static inline double ebi_cost_multiply(slong bits)
@@ -55,35 +55,35 @@ static inline void ebi_counters_merge(const eb_ctx *ctx, const ebi_counters *loc
     }
 }
 
-/* One counted operation, rounded to nearest at the precision of r. */
+/* One counted operation, at the precision of r. */
 static inline void ebi_fl_add(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, const eb_ctx *ctx)
 {
     ebi_count(ctx, EB_COUNT_ADD, 1, mpfr_get_prec(r));
-    mpfr_add(r, x, y, MPFR_RNDN);
+    ebi_rounded(mpfr_add, r, x, y, ctx);
 }
 
 static inline void ebi_fl_sub(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, const eb_ctx *ctx)
 {
     ebi_count(ctx, EB_COUNT_ADD, 1, mpfr_get_prec(r));
-    mpfr_sub(r, x, y, MPFR_RNDN);
+    ebi_rounded(mpfr_sub, r, x, y, ctx);
 }
 
 static inline void ebi_fl_mul(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, const eb_ctx *ctx)
 {
     ebi_count(ctx, EB_COUNT_MUL, 1, mpfr_get_prec(r));
-    mpfr_mul(r, x, y, MPFR_RNDN);
+    ebi_rounded(mpfr_mul, r, x, y, ctx);
 }
 
 static inline void ebi_fl_div(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, const eb_ctx *ctx)
 {
     ebi_count(ctx, EB_COUNT_DIV, 1, mpfr_get_prec(r));
-    mpfr_div(r, x, y, MPFR_RNDN);
+    ebi_rounded(mpfr_div, r, x, y, ctx);
 }
 
 static inline void ebi_fl_sqrt(mpfr_ptr r, mpfr_srcptr x, const eb_ctx *ctx)
 {
     ebi_count(ctx, EB_COUNT_SQRT, 1, mpfr_get_prec(r));
-    mpfr_sqrt(r, x, MPFR_RNDN);
+    ebi_rounded_function(mpfr_sqrt, r, x, ctx);
 }
 
 #endif

@@ -32,9 +32,38 @@ void ebi_cutoff_defaults(slong cutoff[EBI_CUTOFF_COUNT])
     }
 }
 
+void eb_ctx_set_paper(eb_ctx *ctx, bool paper)
+{
+    /* Strassen's own algorithm ends on blocks of a fixed order, too. */
+    static const slong published[EBI_CUTOFF_COUNT] = {[EBI_CUTOFF_STRASSEN] = 4,
+                                                      [EBI_CUTOFF_ROTATION] = 1,
+                                                      [EBI_CUTOFF_HORNER] = 1,
+                                                      [EBI_CUTOFF_FMM] = 1};
+    ctx->paper = paper;
+    for (size_t i = 0; i < EBI_CUTOFF_COUNT; i++) {
+        if (published[i]) {
+            ctx->cutoff[i] = paper ? published[i] : table[i].value;
+        }
+    }
+}
+
 const char *eb_cutoff_name(size_t index)
 {
     return index < EBI_CUTOFF_COUNT ? table[index].name : NULL;
+}
+
+static size_t find(const char *name)
+{
+    size_t i = 0;
+    while (i < EBI_CUTOFF_COUNT && strcmp(name, table[i].name) != 0) {
+        i++;
+    }
+    return i;
+}
+
+slong eb_ctx_cutoff(const eb_ctx *ctx, const char *name)
+{
+    return find(name) < EBI_CUTOFF_COUNT ? ctx->cutoff[find(name)] : 0;
 }
 
 eb_status eb_ctx_set_cutoff(eb_ctx *ctx, const char *name, slong value)
@@ -42,11 +71,9 @@ eb_status eb_ctx_set_cutoff(eb_ctx *ctx, const char *name, slong value)
     if (value < 1) {
         return ebi_fail(ctx, EB_ERR_ARGUMENT, "a cutoff must be at least 1, not %ld", value);
     }
-    for (size_t i = 0; i < EBI_CUTOFF_COUNT; i++) {
-        if (strcmp(name, table[i].name) == 0) {
-            ctx->cutoff[i] = value;
-            return EB_OK;
-        }
+    if (find(name) == EBI_CUTOFF_COUNT) {
+        return ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no cutoff named \"%s\"", name);
     }
-    return ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no cutoff named \"%s\"", name);
+    ctx->cutoff[find(name)] = value;
+    return EB_OK;
 }

@@ -33,6 +33,12 @@ const char *eb_multiply_name(eb_multiply multiply)
     return LOOK_UP(names, multiply);
 }
 
+const char *eb_rounding_name(eb_rounding rounding)
+{
+    static const char *const names[] = {"nearest", "zero", "up", "down", "stochastic"};
+    return LOOK_UP(names, rounding);
+}
+
 const char *eb_count_name(eb_count kind)
 {
     static const char *const names[] = {"add", "mul", "div", "sqrt", "elementary", "integer"};

@@ -141,5 +141,6 @@ void eb_ctx_reset(eb_ctx *ctx)
     report->counters = (ebi_counters){0};
     report->method = "none";
     report->bits = 0;
+    report->random = report->seed;
     atomic_store(&report->cancelled, false);
 }

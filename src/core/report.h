@@ -17,6 +17,7 @@ struct ebi_report {
     ebi_counters counters;
     const char *method;
     slong bits;
+    uint64_t seed, random; /* of stochastic rounding: where its stream starts, and where it is */
     atomic_bool cancelled;
 };
 

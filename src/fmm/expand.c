@@ -74,18 +74,18 @@ void ebi_fmm_basis(eb_mat *out, const ebi_fmm_box *box, const ebi_point *points,
     slong additions = out->cols * (out->rows - 2);
     for (slong i = 0; i < out->cols; i++) {
         mpfr_ptr t = eb_mat_re(out, 0, i);
-        additions += ebi_point_sub(twice.re, points[i], (ebi_point){box->centre, NULL});
+        additions += ebi_point_sub(twice.re, points[i], (ebi_point){box->centre, NULL}, ctx);
         mpfr_mul_2si(twice.re, twice.re, 1 - box->exponent, MPFR_RNDN);
         if (scale) {
             mpfr_set(t, eb_mat_re(scale, i, 0), MPFR_RNDN);
         } else {
             mpfr_set_ui(t, 1, MPFR_RNDN);
         }
-        mpfr_mul(t + 1, twice.re, t, MPFR_RNDN);
+        ebi_rounded(mpfr_mul, t + 1, twice.re, t, ctx);
         mpfr_div_2ui(t + 1, t + 1, 1, MPFR_RNDN);
         for (slong k = 2; k < out->rows; k++) {
-            mpfr_mul(t + k, twice.re, t + k - 1, MPFR_RNDN);
-            mpfr_sub(t + k, t + k, t + k - 2, MPFR_RNDN);
+            ebi_rounded(mpfr_mul, t + k, twice.re, t + k - 1, ctx);
+            ebi_rounded(mpfr_sub, t + k, t + k, t + k - 2, ctx);
         }
     }
     ebi_count(ctx, EB_COUNT_ADD, additions, out->bits);
@@ -165,7 +165,7 @@ static void add_log_radius(const translation *t, const ebi_fmm_box *box, slong f
 {
     eb_mat scratch = ebi_mat_new(2, 1, EB_REAL, ctx->bits);
     mpfr_const_log2(scratch.re, MPFR_RNDN);
-    mpfr_mul_si(scratch.re, scratch.re, box->exponent, MPFR_RNDN);
+    ebi_rounded_si(mpfr_mul, scratch.re, box->exponent, scratch.re, ctx);
     ebi_count(ctx, EB_COUNT_MUL, 1, ctx->bits);
     for (slong c = 0; c < t->width; c++) {
         mpfr_ptr constant = eb_mat_re(t->to, 0, box->local * t->width + c);

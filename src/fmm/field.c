@@ -10,7 +10,7 @@ static eb_mat differentiate(const eb_mat *series, const ebi_fmm_tree *tree, cons
         }
         eb_mat d = ebi_mat_columns(&slopes, box->local, 1);
         for (slong k = d.rows - 1; k > 0; k--) {
-            mpfr_mul_si(d.re + k - 1, eb_mat_re(series, k, box->local), -2 * k, MPFR_RNDN);
+            ebi_rounded_si(mpfr_mul, d.re + k - 1, -2 * k, eb_mat_re(series, k, box->local), ctx);
             if (k + 1 < d.rows) {
                 ebi_fl_add(d.re + k - 1, d.re + k - 1, d.re + k + 1, ctx);
             }
@@ -57,8 +57,8 @@ static void add_series(eb_mat *out, const eb_mat series[2], slong local, const e
     mpfr_ptr term = out->re + 2;
     for (int side = 0; side < 2; side++) {
         for (slong k = terms - 1; k >= 0; k--) {
-            mpfr_mul(term, eb_mat_re(series + side, k, local), basis->re + k, MPFR_RNDN);
-            mpfr_add(out->re + side, out->re + side, term, MPFR_RNDN);
+            ebi_rounded(mpfr_mul, term, eb_mat_re(series + side, k, local), basis->re + k, ctx);
+            ebi_rounded(mpfr_add, out->re + side, out->re + side, term, ctx);
         }
     }
     ebi_count(ctx, EB_COUNT_MUL, 2 * terms, out->bits);
@@ -89,12 +89,12 @@ static void add_near(eb_mat *sums, eb_mat *slopes, const ebi_fmm_field *field, e
     for (slong k = near.first; k < near.end; k++) {
         const int side = k >= below;
         const slong j = side ? near.end - 1 - (k - below) : k;
-        additions += ebi_point_sub(distance.re, x, field->tree.sources[j]);
-        mpfr_div(term, eb_mat_re(field->charges, j, 0), distance.re, MPFR_RNDN);
-        mpfr_add(sums->re + side, sums->re + side, term, MPFR_RNDN);
+        additions += ebi_point_sub(distance.re, x, field->tree.sources[j], ctx);
+        ebi_rounded(mpfr_div, term, eb_mat_re(field->charges, j, 0), distance.re, ctx);
+        ebi_rounded(mpfr_add, sums->re + side, sums->re + side, term, ctx);
         if (slopes) {
-            mpfr_div(slopes->re + 2, term, distance.re, MPFR_RNDN);
-            mpfr_add(slopes->re + side, slopes->re + side, slopes->re + 2, MPFR_RNDN);
+            ebi_rounded(mpfr_div, slopes->re + 2, term, distance.re, ctx);
+            ebi_rounded(mpfr_add, slopes->re + side, slopes->re + side, slopes->re + 2, ctx);
         }
     }
     ebi_count(ctx, EB_COUNT_ADD, additions, sums->bits);

@@ -35,14 +35,14 @@ static slong rounded_top(slong top, mpfr_srcptr x, int inexact)
     return inexact && mpfr_regular_p(x) ? ebi_max(top, mpfr_get_exp(x)) : top;
 }
 
-slong ebi_point_sub(mpfr_ptr out, ebi_point x, ebi_point y)
+slong ebi_point_sub(mpfr_ptr out, ebi_point x, ebi_point y, const eb_ctx *ctx)
 {
-    slong top = rounded_top(EBI_NO_EXPONENT, out, mpfr_sub(out, x.pole, y.pole, MPFR_RNDN));
+    slong top = rounded_top(EBI_NO_EXPONENT, out, ebi_rounded(mpfr_sub, out, x.pole, y.pole, ctx));
     if (x.offset) {
-        top = rounded_top(top, out, mpfr_add(out, out, x.offset, MPFR_RNDN));
+        top = rounded_top(top, out, ebi_rounded(mpfr_add, out, out, x.offset, ctx));
     }
     if (y.offset) {
-        mpfr_sub(out, out, y.offset, MPFR_RNDN);
+        ebi_rounded(mpfr_sub, out, out, y.offset, ctx);
     }
     /* An offset from the nearest pole cancels at most one bit of a rounded difference. */
     if (top != EBI_NO_EXPONENT && (!mpfr_regular_p(out) || mpfr_get_exp(out) < top - 1)) {
@@ -57,7 +57,7 @@ int ebi_point_cmp(ebi_point x, ebi_point y)
         return mpfr_cmp(x.pole, y.pole);
     }
     MPFR_DECL_INIT(difference, 32);
-    ebi_point_sub(difference, x, y);
+    ebi_point_sub(difference, x, y, NULL);
     return mpfr_sgn(difference);
 }
 

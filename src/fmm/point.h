@@ -19,8 +19,8 @@ static inline ebi_point ebi_point_of(const eb_mat *a, slong i)
 ebi_point *ebi_points(const eb_mat *a);
 
 /* out = x - y, to a few units in its last place whatever cancels. Returns the additions to count.
- */
-slong ebi_point_sub(mpfr_ptr out, ebi_point x, ebi_point y);
+ * It rounds to nearest where they cancel, and if `ctx` is NULL. */
+slong ebi_point_sub(mpfr_ptr out, ebi_point x, ebi_point y, const eb_ctx *ctx);
 /* The sign of x - y, exactly. */
 int ebi_point_cmp(ebi_point x, ebi_point y);
 

@@ -38,7 +38,7 @@ static void apply_kernel(mpfr_ptr x, const ebi_fmm_sum *sum, slong j, const eb_c
     }
     if (sum->kernel == EB_FMM_LOG) {
         mpfr_abs(x, x, MPFR_RNDN);
-        mpfr_log(x, x, MPFR_RNDN);
+        ebi_rounded_function(mpfr_log, x, x, ctx);
         ebi_count(ctx, EB_COUNT_ELEMENTARY, 1, ctx->bits);
         if (charge) {
             ebi_fl_mul(x, x, charge, ctx);
@@ -51,7 +51,7 @@ static void apply_kernel(mpfr_ptr x, const ebi_fmm_sum *sum, slong j, const eb_c
     if (charge) {
         ebi_fl_div(x, charge, x, ctx);
     } else {
-        mpfr_ui_div(x, 1, x, MPFR_RNDN);
+        ebi_rounded_si(mpfr_div, x, 1, x, ctx);
         ebi_count(ctx, EB_COUNT_DIV, 1, ctx->bits);
     }
 }
@@ -71,7 +71,7 @@ static void form_kernel(slong index, const void *data, eb_ctx *ctx)
     eb_mat square = ebi_mat_new(1, 1, EB_REAL, ctx->bits);
     slong additions = 0;
     for (slong j = p->sources.first; j < p->sources.end; j++, entry++) {
-        additions += ebi_point_sub(entry, tree->targets[i], tree->sources[j]);
+        additions += ebi_point_sub(entry, tree->targets[i], tree->sources[j], ctx);
         apply_kernel(entry, p->e->sum, j, ctx);
         if (p->e->squares) {
             mpfr_ptr total = eb_mat_re(p->e->squares, i, 0);

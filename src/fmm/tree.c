@@ -47,7 +47,7 @@ static slong exponent_of(mpfr_srcptr x)
 static ebi_fmm_box covering_box(ebi_point low, ebi_point high)
 {
     MPFR_DECL_INIT(width, 32);
-    ebi_point_sub(width, high, low);
+    ebi_point_sub(width, high, low, NULL);
     mpfr_mul_d(width, width, 1.01, MPFR_RNDU);
     const slong exponent = mpfr_get_exp(width) - 1;
     const slong top = ebi_max(ebi_max(exponent_of(low.pole), exponent_of(low.offset)), exponent);

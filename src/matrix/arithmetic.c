@@ -3,11 +3,10 @@
 #include "limbs/truncate.h"
 #include "matrix/dense.h"
 
-typedef int (*operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
-
 typedef struct {
     eb_mat out, a, b;
-    operation apply;
+    ebi_operation apply;
+    const eb_ctx *ctx;
 } combination;
 
 static void combine_column(const void *data, slong j, int thread)
@@ -15,8 +14,8 @@ static void combine_column(const void *data, slong j, int thread)
     const combination *job = data;
     (void)thread;
     for (slong i = 0; i < job->out.rows; i++) {
-        job->apply(eb_mat_re(&job->out, i, j), eb_mat_re(&job->a, i, j), eb_mat_re(&job->b, i, j),
-                   MPFR_RNDN);
+        ebi_rounded(job->apply, eb_mat_re(&job->out, i, j), eb_mat_re(&job->a, i, j),
+                    eb_mat_re(&job->b, i, j), job->ctx);
     }
 }
 
@@ -26,14 +25,14 @@ static eb_mat plane_or_zero(const eb_mat *a, int plane, mpfr_ptr zero)
     return plane < ebi_mat_planes(a) ? ebi_mat_plane(a, plane) : (eb_mat){.re = zero};
 }
 
-static void combine(eb_mat *out, const eb_mat *a, const eb_mat *b, operation apply, eb_count kind,
-                    const eb_ctx *ctx)
+static void combine(eb_mat *out, const eb_mat *a, const eb_mat *b, ebi_operation apply,
+                    eb_count kind, const eb_ctx *ctx)
 {
     MPFR_DECL_INIT(zero, 2);
     mpfr_set_zero(zero, 1);
     for (int p = 0; p < ebi_mat_planes(out); p++) {
         const combination job = {ebi_mat_plane(out, p), plane_or_zero(a, p, zero),
-                                 plane_or_zero(b, p, zero), apply};
+                                 plane_or_zero(b, p, zero), apply, ctx};
         ebi_for_each(combine_column, &job, out->cols,
                      ebi_threads_for(ctx, out->rows * out->cols, out->bits), NULL);
         ebi_count(ctx, kind, out->rows * out->cols, out->bits);
@@ -47,7 +46,9 @@ void ebi_mat_add(eb_mat *out, const eb_mat *a, const eb_mat *b, const eb_ctx *ct
 
 void ebi_mat_sub(eb_mat *out, const eb_mat *a, const eb_mat *b, const eb_ctx *ctx)
 {
-    combine(out, a, b, mpfr_sub, EB_COUNT_ADD, ctx);
+    eb_ctx nearest = *ctx;
+    nearest.rounding = EB_ROUNDING_NEAREST;
+    combine(out, a, b, mpfr_sub, EB_COUNT_ADD, &nearest);
 }
 
 static int mul_truncated(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, mpfr_rnd_t rounding)
@@ -57,7 +58,7 @@ static int mul_truncated(mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, mpfr_rnd_t ro
     return 0;
 }
 
-static void scale_columns(eb_mat *out, const eb_mat *a, const eb_mat *scale, operation multiply,
+static void scale_columns(eb_mat *out, const eb_mat *a, const eb_mat *scale, ebi_operation multiply,
                           const eb_ctx *ctx)
 {
     /* Both planes of this view repeat scale[j] down column j. */

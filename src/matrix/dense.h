@@ -80,7 +80,8 @@ void ebi_mat_sort_order(slong *order, const eb_mat *values);
 /* Sorts a real vector, and with it the columns of `vectors` unless that is NULL. */
 void ebi_mat_sort_pairs(eb_mat *values, eb_mat *vectors, const eb_ctx *ctx);
 
-/* Counted. */
+/* Counted, and in the context's rounding; but ebi_mat_sub, on which certificates rest, always
+ * rounds to nearest. */
 void ebi_mat_add(eb_mat *out, const eb_mat *a, const eb_mat *b, const eb_ctx *ctx);
 void ebi_mat_sub(eb_mat *out, const eb_mat *a, const eb_mat *b, const eb_ctx *ctx);
 /* out = A diag(scale) for a real vector `scale`; use transposed views to scale rows. */

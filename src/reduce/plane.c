@@ -67,7 +67,7 @@ static void rotate_pair(mpfr_ptr scratch, const pair *z, eb_side side, const eb_
         for (int k = 0; k < z->parts; k++) {
             const int index = coefficient[k][l];
             mpfr_srcptr factor = scratch + (side == EB_LEFT && index < C_RE ? index ^ 1 : index);
-            mpfr_mul(term + (k * MAX_PARTS + terms), factor, z->part[l], MPFR_RNDN);
+            ebi_rounded(mpfr_mul, term + (k * MAX_PARTS + terms), factor, z->part[l], ctx);
         }
         terms++;
     }
@@ -79,7 +79,7 @@ static void rotate_pair(mpfr_ptr scratch, const pair *z, eb_side side, const eb_
             mpfr_set(z->part[k], term, MPFR_RNDN);
         }
         for (int l = 1; l < terms; l++) {
-            mpfr_add(z->part[k], l == 1 ? term : z->part[k], term + l, MPFR_RNDN);
+            ebi_rounded(mpfr_add, z->part[k], l == 1 ? term : z->part[k], term + l, ctx);
         }
     }
     ebi_count(ctx, EB_COUNT_MUL, (slong)z->parts * terms, mpfr_get_prec(scratch));
@@ -151,7 +151,7 @@ static bool rotate_floating(ebi_rotator *rotator, ebi_window window)
         return false;
     }
     if (rotator->observer) {
-        rotator->observer->plane_rotations++;
+        rotator->observer->plane_rotations += rotator->ctx->rounding == EB_ROUNDING_NEAREST ? 1 : 2;
     }
     if (exponent < EBI_NEGLIGIBLE) {
         ebi_mat_zero(&target);

@@ -23,7 +23,9 @@ typedef struct {
     /* Called once with the tridiagonal matrix that the rotations leave, and its real form. */
     void (*finish)(void *user, const eb_band *a, const eb_mat *d, const eb_mat *e);
     void *user;
-    ulong plane_rotations; /* goes up by one for each plane rotation in floating point */
+    /* Goes up by one for each plane rotation in floating point, or by two unless it rounds to
+     * nearest, since it may then err twice as much. */
+    ulong plane_rotations;
 } ebi_observer;
 
 typedef struct {

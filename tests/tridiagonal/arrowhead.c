@@ -207,7 +207,7 @@ TEST(the_steps_refuse_what_they_cannot_take)
     REQUIRE_STATUS(eb_arrowhead_roots(&roots, &h.d, &h.z, 0, ctx), EB_ERR_ARGUMENT);
     REQUIRE_MESSAGE("cannot hold pole");
     ebi_mat_set_bits(&roots, 53, ctx);
-    REQUIRE_STATUS(eb_arrowhead_roots(&roots, &h.d, &h.z, (eb_secular)2, ctx), EB_ERR_ARGUMENT);
+    REQUIRE_STATUS(eb_arrowhead_roots(&roots, &h.d, &h.z, (eb_secular)3, ctx), EB_ERR_ARGUMENT);
     REQUIRE_STATUS(eb_arrowhead_shaft(&shaft, NULL, &h.d, &h.z, &roots, ctx), EB_ERR_INPUT);
     REQUIRE_MESSAGE("between its two roots");
     REQUIRE_OK(eb_arrowhead_roots(&roots, &h.d, &h.z, 0, ctx));

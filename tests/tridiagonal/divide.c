@@ -229,7 +229,7 @@ TEST(dc_checks_its_arguments_and_can_be_cancelled)
     solution s = new_solution(CASE_RANDOM, 20);
     REQUIRE_STATUS(solve(&s, &s.values, EB_SECULAR_RATIONAL), EB_ERR_ARGUMENT);
     REQUIRE_MESSAGE("eigenvectors");
-    REQUIRE_STATUS(solve(&s, NULL, (eb_secular)2), EB_ERR_ARGUMENT);
+    REQUIRE_STATUS(solve(&s, NULL, (eb_secular)3), EB_ERR_ARGUMENT);
     eb_ctx_set_progress(ctx, stop_half_way, NULL);
     REQUIRE_STATUS(solve(&s, &s.vectors, EB_SECULAR_RATIONAL), EB_CANCELLED);
     eb_ctx_reset(ctx);

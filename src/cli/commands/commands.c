@@ -7,7 +7,9 @@
     (ALWAYS | WITH(DIGITS) | WITH(EPS) | WITH(BITS) | WITH(MAX_BITS) | WITH(CUTOFF) |              \
      WITH(AS_DOUBLE) | WITH(MIDPOINTS) | WITH(FORMAT) | WITH(THREADS) | WITH(MAX_MEMORY) |         \
      WITH(STATS))
-#define SOLVING (READING | WITH(NO_CERTIFY) | WITH(METHOD) | WITH(REDUCTION) | WITH(MULTIPLY))
+#define SOLVING                                                                                    \
+    (READING | WITH(NO_CERTIFY) | WITH(METHOD) | WITH(REDUCTION) | WITH(MULTIPLY) | WITH(PAPER) |  \
+     WITH(ROUNDING))
 #define SPECTRAL (SOLVING | WITH(SYMMETRIZE) | WITH(PENCIL))
 
 static const char about[] =

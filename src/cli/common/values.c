@@ -23,6 +23,45 @@ const char *cli_multiply_name(size_t index)
     return eb_multiply_name((eb_multiply)index);
 }
 
+const char *cli_rounding_name(size_t index)
+{
+    return eb_rounding_name((eb_rounding)index);
+}
+
+static bool is_named(const char *setting, const char *name)
+{
+    return setting && strcmp(setting, name) == 0;
+}
+
+eb_status cli_check_rounding(const char *rounding, const char *method, const char *multiply)
+{
+    const char *other = is_named(multiply, "fast")   ? "--multiply fast"
+                        : is_named(method, "refine") ? "--method refine"
+                                                     : NULL;
+    return other && rounding && !is_named(rounding, "nearest")
+               ? cli_say(EB_ERR_ARGUMENT,
+                         "--rounding %s does not apply to %s, which does not "
+                         "round each operation to b bits",
+                         rounding, other)
+               : EB_OK;
+}
+
+void cli_note_longer_numbers(const char *method, const char *multiply)
+{
+    if (is_named(multiply, "fast")) {
+        cli_say(EB_OK, "--multiply fast carries more than b bits: a sum of products is rounded "
+                       "once, and the plane rotations of a band run on 128 bits or more");
+    }
+    if (is_named(method, "refine")) {
+        cli_say(EB_OK, "--method refine starts in double precision, whatever b is, and those "
+                       "operations are not counted");
+    }
+    if (is_named(method, "bini-pan")) {
+        cli_say(EB_OK, "bini-pan carries more than b bits: after the reduction it computes with "
+                       "exact integers");
+    }
+}
+
 static bool is_digits(const char *text)
 {
     return *text && !text[strspn(text, "0123456789")];

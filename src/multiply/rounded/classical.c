@@ -8,14 +8,14 @@ typedef struct {
 } work;
 
 /* sum = fl(sum +- term), or +-term for the first. */
-static void accumulate(mpfr_ptr sum, mpfr_srcptr term, bool first, bool negative)
+static void accumulate(mpfr_ptr sum, mpfr_srcptr term, bool first, bool negative, const eb_ctx *ctx)
 {
     if (first) {
         mpfr_mul_si(sum, term, negative ? -1 : 1, MPFR_RNDN);
     } else if (negative) {
-        mpfr_sub(sum, sum, term, MPFR_RNDN);
+        ebi_rounded(mpfr_sub, sum, sum, term, ctx);
     } else {
-        mpfr_add(sum, sum, term, MPFR_RNDN);
+        ebi_rounded(mpfr_add, sum, sum, term, ctx);
     }
 }
 
@@ -27,8 +27,9 @@ static void dot(mpfr_ptr sum, mpfr_ptr term, const ebi_job *job, slong i, slong 
         ebi_term real;
         const slong k = ebi_job_term(&real, job, part, p) ? ebi_job_inner(job) : 0;
         for (slong l = 0; l < k; l++) {
-            mpfr_mul(term, eb_mat_re(&real.a, i, l), eb_mat_re(&real.b, j, l), MPFR_RNDN);
-            accumulate(sum, term, first, real.negative);
+            ebi_rounded(mpfr_mul, term, eb_mat_re(&real.a, i, l), eb_mat_re(&real.b, j, l),
+                        job->ctx);
+            accumulate(sum, term, first, real.negative, job->ctx);
             first = false;
         }
     }
@@ -51,7 +52,7 @@ static void entry(const void *data, slong index, int thread)
         mpfr_ptr target = part ? eb_mat_im(&job->c, i, j) : eb_mat_re(&job->c, i, j);
         dot(job->update == EBI_SET ? target : sum, term, job, i, j, part);
         if (job->update != EBI_SET) {
-            accumulate(target, sum, false, job->update == EBI_SUB);
+            accumulate(target, sum, false, job->update == EBI_SUB, job->ctx);
         }
     }
 }

@@ -8,7 +8,14 @@
 void ebi_arrowhead_plan_init(ebi_arrowhead_plan *plan, slong n, eb_secular method,
                              const eb_ctx *ctx)
 {
-    *plan = (ebi_arrowhead_plan){method, {.accuracy = ctx->bits}};
+    /* Logarithms of the paper's eps, of eps / 2n and of eps^4 / (64 n^4 (n + 1)). */
+    const double order = log2((double)ebi_max(n, 1));
+    const double next = log2((double)n + 1);
+    const double eps = fmin((log2(9408) + 8 * order + 2 * next - (double)ctx->bits) / 7, -1);
+    *plan = (ebi_arrowhead_plan){method,
+                                 {.accuracy = ctx->bits},
+                                 (slong)floor(eps - 1 - order),
+                                 (slong)floor(4 * eps - 6 - 4 * order - next)};
     if (ebi_fmm_pays(2 * n - 3, ctx->bits, ctx)) {
         ebi_fmm_tables_init(&plan->tables, EB_FMM_LOG, EB_FMM_INVERSE_SQUARE, ctx->bits, ctx);
     }
@@ -37,7 +44,7 @@ static void complete_lengths(eb_mat *lengths, const ebi_fmm_tree *tree, const eb
     ebi_fmm_add_far(lengths, tree, &sum, ctx);
     for (mpfr_ptr x = lengths->re; x < lengths->re + lengths->rows; x++) {
         mpfr_abs(x, x, MPFR_RNDN); /* at a few bits even a sum of squares can go wrong */
-        mpfr_add_ui(x, x, 1, MPFR_RNDN);
+        ebi_rounded_si(mpfr_add, x, 1, x, ctx);
         ebi_fl_sqrt(x, x, ctx);
     }
     ebi_count(ctx, EB_COUNT_ADD, lengths->rows, ctx->bits);
@@ -113,7 +120,10 @@ void ebi_arrowhead_solve(ebi_arrowhead *h, eb_mat *b, slong split, const ebi_arr
     const slong exponent = ebi_max(ebi_mat_exponent(&h->d), ebi_mat_exponent(&h->z));
     ebi_mat_scale_2exp(&h->d, -exponent);
     ebi_mat_scale_2exp(&h->z, -exponent);
-    const slong order = ebi_arrowhead_deflate(h, b, NULL, ctx);
+    const bool published = plan->method == EB_SECULAR_TOLERANCES;
+    MPFR_DECL_INIT(tolerance, 2);
+    mpfr_set_ui_2exp(tolerance, 1, ebi_max(plan->deflation, 1 - ctx->bits), MPFR_RNDN);
+    const slong order = ebi_arrowhead_deflate(h, b, published ? tolerance : NULL, published, ctx);
     if (order < n) {
         ebi_tally(ctx, "deflated", (uint64_t)(n - order));
     }

@@ -20,6 +20,8 @@ static inline eb_mat ebi_arrowhead_poles(const ebi_arrowhead *h)
 typedef struct {
     eb_secular method;
     ebi_fmm_tables tables;
+    /* Under EB_SECULAR_TOLERANCES, deflation is at 2^deflation and bisection ends at 2^bracket. */
+    slong deflation, bracket;
 } ebi_arrowhead_plan;
 
 /* For orders up to n. */
@@ -28,8 +30,10 @@ void ebi_arrowhead_plan_init(ebi_arrowhead_plan *plan, slong n, eb_secular metho
 void ebi_arrowhead_plan_clear(ebi_arrowhead_plan *plan);
 
 /* As their public namesakes, for n >= 1. B may have no columns; `split` is a hint, as in
- * ebi_fmm_add_split_product. The last three need n >= 2. */
-slong ebi_arrowhead_deflate(ebi_arrowhead *h, eb_mat *b, mpfr_srcptr tolerance, const eb_ctx *ctx);
+ * ebi_fmm_add_split_product. With `by_gap`, poles merge only if their gap is within the tolerance.
+ * The last three need n >= 2. */
+slong ebi_arrowhead_deflate(ebi_arrowhead *h, eb_mat *b, mpfr_srcptr tolerance, bool by_gap,
+                            const eb_ctx *ctx);
 void ebi_arrowhead_roots(eb_mat *roots, const ebi_arrowhead *h, const ebi_arrowhead_plan *plan,
                          eb_ctx *ctx);
 void ebi_arrowhead_shaft(eb_mat *shaft, const ebi_arrowhead *h, const eb_mat *roots,

@@ -5,6 +5,7 @@
 typedef struct {
     eb_mat poles, z, b;
     mpfr_srcptr tolerance;
+    bool by_gap;
     mpfr_ptr c, s, length, gap, x, y;
 } deflation;
 
@@ -41,7 +42,7 @@ static bool coupling_is_small(const deflation *f, slong i, slong j, const eb_ctx
     ebi_fl_sub(f->gap, eb_mat_re(&f->poles, j, 0), eb_mat_re(&f->poles, i, 0), ctx);
     ebi_fl_mul(f->x, f->c, f->s, ctx);
     ebi_fl_mul(f->x, f->x, f->gap, ctx);
-    return mpfr_cmpabs(f->x, f->tolerance) <= 0;
+    return mpfr_cmpabs(f->by_gap ? f->gap : f->x, f->tolerance) <= 0;
 }
 
 /* The two poles approach each other by s^2 gap. */
@@ -90,7 +91,8 @@ static slong partition(slong *order, const eb_mat *z)
     return kept;
 }
 
-slong ebi_arrowhead_deflate(ebi_arrowhead *h, eb_mat *b, mpfr_srcptr tolerance, const eb_ctx *ctx)
+slong ebi_arrowhead_deflate(ebi_arrowhead *h, eb_mat *b, mpfr_srcptr tolerance, bool by_gap,
+                            const eb_ctx *ctx)
 {
     const slong m = h->z.rows;
     eb_mat scratch = ebi_mat_new(7, 1, EB_REAL, ctx->bits);
@@ -104,6 +106,7 @@ slong ebi_arrowhead_deflate(ebi_arrowhead *h, eb_mat *b, mpfr_srcptr tolerance, 
                    h->z,
                    eb_mat_view(b, 1, 0, m, b->cols),
                    tolerance,
+                   by_gap,
                    v,
                    v + 1,
                    v + 2,

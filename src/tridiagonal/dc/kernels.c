@@ -5,7 +5,7 @@
 eb_status ebi_arrowhead_check(const eb_mat *values, const eb_mat *d, const eb_mat *z,
                               eb_secular method, eb_ctx *ctx)
 {
-    if ((unsigned)method > EB_SECULAR_BISECTION) {
+    if ((unsigned)method > EB_SECULAR_TOLERANCES) {
         return ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no root finder %d", (int)method);
     }
     return ebi_tridiagonal_check(values, d, z, ctx);
@@ -96,7 +96,7 @@ eb_status eb_arrowhead_deflate(slong *order, eb_mat *d, eb_mat *z, eb_mat *b, mp
     if (status == EB_OK && d->rows > 0) {
         ebi_arrowhead h = {*d, *z};
         eb_mat none = ebi_mat_columns(d, 0, 0);
-        *order = ebi_arrowhead_deflate(&h, b ? b : &none, tolerance, ctx);
+        *order = ebi_arrowhead_deflate(&h, b ? b : &none, tolerance, false, ctx);
     }
     return ebi_leave(caller, status, ctx);
 }
@@ -181,7 +181,8 @@ static void corner_from_roots(mpfr_ptr corner, const eb_mat *d, const eb_mat *ro
     ebi_fl_add(sum, roots->re, eb_mat_re(roots, 0, 1), ctx);
     for (slong j = 1; j < d->rows; j++) {
         const ebi_point pole = {eb_mat_re(d, j, 0), NULL};
-        ebi_count(ctx, EB_COUNT_ADD, ebi_point_sub(term, ebi_point_of(roots, j), pole), ctx->bits);
+        ebi_count(ctx, EB_COUNT_ADD, ebi_point_sub(term, ebi_point_of(roots, j), pole, ctx),
+                  ctx->bits);
         ebi_fl_add(sum, sum, term, ctx);
     }
     mpfr_set(corner, sum, MPFR_RNDN);

@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     ebi_secular_function f;
-    eb_secular method;
+    const ebi_arrowhead_plan *plan;
     bool ladder;
     mag_t shaft_norm;
     const eb_mat *roots;
@@ -80,6 +80,16 @@ static bool bisect(ebi_secular_root *r, slong spread, const eb_ctx *ctx)
     return next_in_bracket(r);
 }
 
+/* Whether the bracket is as narrow as the paper's proof asks. */
+static bool within_tolerance(ebi_secular_root *r, const search *s, const eb_ctx *ctx)
+{
+    if (s->plan->method != EB_SECULAR_TOLERANCES) {
+        return false;
+    }
+    ebi_fl_sub(r->step, r->high, r->low, ctx);
+    return mpfr_cmp_ui_2exp(r->step, 1, s->plan->bracket) <= 0;
+}
+
 /* Deflation keeps t above 2^-3b, so exponents are bisected only for arrowheads from elsewhere. */
 static void find_by_bisection(ebi_secular_root *r, const search *s, const eb_ctx *ctx)
 {
@@ -88,7 +98,7 @@ static void find_by_bisection(ebi_secular_root *r, const search *s, const eb_ctx
     open_bracket(r, s, ctx);
     for (slong k = 0; k < 2 * spread && !negligible(r->value, r->size, bits + 1); k++) {
         narrow_bracket(r);
-        if (!bisect(r, spread, ctx) || ebi_cancelled(ctx)) {
+        if (within_tolerance(r, s, ctx) || !bisect(r, spread, ctx) || ebi_cancelled(ctx)) {
             break;
         }
         mpfr_set(r->t, r->next, MPFR_RNDN);
@@ -164,7 +174,7 @@ static bool polish(ebi_secular_root *r, const ebi_secular_root *rough, const sea
 
 static void find(ebi_secular_root *r, const search *s, slong index, slong bits, const eb_ctx *ctx)
 {
-    if (s->method == EB_SECULAR_BISECTION) {
+    if (s->plan->method != EB_SECULAR_RATIONAL) {
         ebi_secular_root_init(r, &s->f, index, bits, 0, ctx);
         find_by_bisection(r, s, ctx);
         return;
@@ -203,7 +213,7 @@ void ebi_arrowhead_roots(eb_mat *roots, const ebi_arrowhead *h, const ebi_arrowh
     const slong n = roots->rows;
     search s = {
         .f = {.corner = h->d.re, .poles = ebi_arrowhead_poles(h)},
-        .method = plan->method,
+        .plan = plan,
         /* The other products stand for the model in which every operation has b bits. */
         .ladder = ebi_ctx_multiply(ctx) == EB_MULTIPLY_FAST,
         .roots = roots,

@@ -27,7 +27,7 @@ void ebi_secular_root_init(ebi_secular_root *r, const ebi_secular_function *f, s
     };
     if (index > 0 && index < f->poles.rows) {
         ebi_fl_sub(r->t, eb_mat_re(&f->poles, index, 0), eb_mat_re(&f->poles, index - 1, 0), ctx);
-        mpfr_ui_div(r->inverse_gap, 1, r->t, MPFR_RNDN);
+        ebi_rounded_si(mpfr_div, r->inverse_gap, 1, r->t, ctx);
         ebi_count(ctx, EB_COUNT_DIV, 1, bits);
         mpfr_div_2ui(r->t, r->t, 1, MPFR_RNDN);
     }
@@ -87,7 +87,7 @@ static void share_slope(mpfr_ptr behind, mpfr_ptr ahead, const ebi_secular_root 
                         const eb_ctx *ctx)
 {
     mpfr_srcptr slope_behind = r->slopes.re + (r->sign < 0);
-    mpfr_add_ui(ahead, r->slopes.re + (r->sign > 0), 1, MPFR_RNDN);
+    ebi_rounded_si(mpfr_add, ahead, 1, r->slopes.re + (r->sign > 0), ctx);
     ebi_count(ctx, EB_COUNT_ADD, 1, r->numbers.bits);
     if (own_charge) {
         ebi_fl_div(behind, eb_mat_re(&r->f->charges, r->origin, 0), r->t, ctx);
@@ -107,7 +107,7 @@ bool ebi_secular_propose(ebi_secular_root *r, bool own_charge, const eb_ctx *ctx
     mpfr_ptr c = behind + 3, a = behind + 4, k = behind + 5, root = behind + 6;
     share_slope(behind, ahead, r, own_charge, ctx);
     ebi_fl_mul(h, r->t, r->inverse_gap, ctx);
-    mpfr_ui_sub(h, 1, h, MPFR_RNDN);
+    ebi_rounded_si(mpfr_sub, h, 1, h, ctx);
     ebi_count(ctx, EB_COUNT_ADD, 1, r->numbers.bits);
     ebi_fl_div(h, r->inverse_gap, h, ctx);
 

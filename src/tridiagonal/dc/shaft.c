@@ -51,15 +51,15 @@ static void reconstruct(slong i, const void *data, eb_ctx *ctx)
     const ebi_run near = leaf->near;
     eb_mat scratch = ebi_mat_new(3, 1, EB_REAL, ctx->bits);
     mpfr_ptr numerator = scratch.re, denominator = numerator + 1, factor = numerator + 2;
-    slong additions = ebi_point_sub(numerator, r->chain[0], pole);
-    additions += ebi_point_sub(factor, r->chain[2 * r->shaft->rows], pole);
-    mpfr_mul(numerator, numerator, factor, MPFR_RNDN);
+    slong additions = ebi_point_sub(numerator, r->chain[0], pole, ctx);
+    additions += ebi_point_sub(factor, r->chain[2 * r->shaft->rows], pole, ctx);
+    ebi_rounded(mpfr_mul, numerator, numerator, factor, ctx);
     mpfr_set_ui(denominator, 1, MPFR_RNDN);
     for (slong k = near.first; k < near.end; k++) {
         if (k != 2 * i) {
             mpfr_ptr product = k % 2 ? numerator : denominator;
-            additions += ebi_point_sub(factor, r->tree->sources[k], pole);
-            mpfr_mul(product, product, factor, MPFR_RNDN);
+            additions += ebi_point_sub(factor, r->tree->sources[k], pole, ctx);
+            ebi_rounded(mpfr_mul, product, product, factor, ctx);
             rebalance(numerator, denominator);
         }
     }
@@ -67,7 +67,7 @@ static void reconstruct(slong i, const void *data, eb_ctx *ctx)
     ebi_count(ctx, EB_COUNT_MUL, ebi_run_length(near), ctx->bits);
     mpfr_srcptr far = r->far->re + i;
     if (mpfr_regular_p(far) && mpfr_get_exp(far) <= MAX_LOG_EXPONENT) {
-        mpfr_exp(factor, far, MPFR_RNDN);
+        ebi_rounded_function(mpfr_exp, factor, far, ctx);
         ebi_count(ctx, EB_COUNT_ELEMENTARY, 1, ctx->bits);
         ebi_fl_mul(numerator, numerator, factor, ctx);
     }

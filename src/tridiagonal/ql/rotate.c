@@ -52,7 +52,8 @@ static window positions(const ebi_ql_queue *queue, slong sweep, window w)
 }
 
 /* (x, y) = (c x + s y, c y - s x) on columns j and k. Returns the number of pairs not both zero. */
-static slong rotate(const eb_mat *a, slong j, slong k, mpfr_srcptr c, mpfr_srcptr s, mpfr_ptr work)
+static slong rotate(const eb_mat *a, slong j, slong k, mpfr_srcptr c, mpfr_srcptr s, mpfr_ptr work,
+                    const eb_ctx *ctx)
 {
     slong pairs = 0;
     for (int plane = 0; plane < ebi_mat_planes(a); plane++) {
@@ -63,12 +64,12 @@ static slong rotate(const eb_mat *a, slong j, slong k, mpfr_srcptr c, mpfr_srcpt
             if (mpfr_zero_p(x) && mpfr_zero_p(y)) {
                 continue;
             }
-            mpfr_mul(work, c, x, MPFR_RNDN);
-            mpfr_mul(work + 1, s, y, MPFR_RNDN);
-            mpfr_mul(work + 2, c, y, MPFR_RNDN);
-            mpfr_mul(work + 3, s, x, MPFR_RNDN);
-            mpfr_add(x, work, work + 1, MPFR_RNDN);
-            mpfr_sub(y, work + 2, work + 3, MPFR_RNDN);
+            ebi_rounded(mpfr_mul, work, c, x, ctx);
+            ebi_rounded(mpfr_mul, work + 1, s, y, ctx);
+            ebi_rounded(mpfr_mul, work + 2, c, y, ctx);
+            ebi_rounded(mpfr_mul, work + 3, s, x, ctx);
+            ebi_rounded(mpfr_add, x, work, work + 1, ctx);
+            ebi_rounded(mpfr_sub, y, work + 2, work + 3, ctx);
             pairs++;
         }
     }
@@ -76,7 +77,8 @@ static slong rotate(const eb_mat *a, slong j, slong k, mpfr_srcptr c, mpfr_srcpt
 }
 
 /* Applies the window to `a`, whose column 0 stands for column `offset` of Z. */
-static slong rotate_window(const eb_mat *a, slong offset, const ebi_ql_queue *queue, window w)
+static slong rotate_window(const eb_mat *a, slong offset, const ebi_ql_queue *queue, window w,
+                           const eb_ctx *ctx)
 {
     eb_mat work = ebi_mat_new(4, 1, EB_REAL, queue->cosine.bits);
     slong pairs = 0;
@@ -85,7 +87,7 @@ static slong rotate_window(const eb_mat *a, slong offset, const ebi_ql_queue *qu
         for (slong q = range.low; q < range.high; q++) {
             const slong j = column_at(queue, q) - offset;
             pairs += rotate(a, j, j + queue->step, eb_mat_re(&queue->cosine, q, sweep),
-                            eb_mat_re(&queue->sine, q, sweep), work.re);
+                            eb_mat_re(&queue->sine, q, sweep), work.re, ctx);
         }
     }
     eb_mat_clear(&work);
@@ -102,7 +104,7 @@ static void rotate_rows(const eb_mat *a, slong offset, const ebi_ql_queue *queue
     for (slong share = 0; share < shares; share++) {
         const slong top = a->rows * share / shares;
         const eb_mat rows = eb_mat_view(a, top, 0, a->rows * (share + 1) / shares - top, a->cols);
-        pairs += rotate_window(&rows, offset, queue, w);
+        pairs += rotate_window(&rows, offset, queue, w, ctx);
     }
     ebi_count(ctx, EB_COUNT_MUL, 4 * pairs, ctx->bits);
     ebi_count(ctx, EB_COUNT_ADD, 2 * pairs, ctx->bits);
