@@ -50,11 +50,19 @@ eb_status eb_spectrum_solve(eb_spectrum *out, const eb_exact *a, const eb_query 
                             eb_ctx *ctx);
 
 /* Checks k <= n eigenpairs from elsewhere: `values` is k x 1 or 1 x k and `vectors` n x k, in any
- * order and scaling. Proves that k eigenvalues at distinct indices lie within errors[j] of
- * values[j]; for k = n the j-th smallest value goes with the j-th smallest eigenvalue. Where
- * nothing can be proved the error is infinite and the status EB_NOT_REACHED. */
+ * order and scaling. Proves that eigenvalues at distinct indices lie within errors[j] of values[j].
+ * If k = n and all errors are finite, the j-th smallest value, by exact midpoints, goes with the
+ * j-th smallest eigenvalue. A pair whose vector is zero, repeats others or is so far off that it
+ * would widen their bounds is left out: its error is infinite and the status EB_NOT_REACHED. The
+ * indices of the rest are then distinct, but unknown. */
 eb_status eb_verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
                     const eb_exact *vectors, eb_ctx *ctx);
+
+/* The same for A x = lambda B x, where B may be NULL for the identity. B is proved positive
+ * definite or refused, as by eb_spectrum_solve, and the cost is that of all the pencil's values.
+ * The errors are close to the true ones, whatever the condition of B. */
+eb_status eb_verify_pencil(mag_ptr errors, const eb_exact *a, const eb_exact *b,
+                           const eb_exact *values, const eb_exact *vectors, eb_ctx *ctx);
 
 /* Kernel: approximate eigenvalues (n x 1, real, ascending) and, unless NULL, eigenvectors (n x n)
  * of a Hermitian matrix given in full, by the context's method at its precision. */

@@ -123,6 +123,8 @@ TEST(verify_bounds_the_error_of_each_given_value)
     char *second = NULL;
     const double first = strtod(out, &second);
     REQUIRE(first >= 1e-3 && first < 1e-2 && strtod(second, NULL) < 1e-2, "%s", out);
+    EXPECT(0, "echo '[2 0; 0 2]' >B; eigball verify A --pencil B --values w --vectors V");
+    REQUIRE(strtod(out, &second) > 1.5 && strtod(second, NULL) >= 0.5, "%s", out);
 }
 
 TEST(a_goal_out_of_reach_gives_true_wider_balls)

@@ -139,13 +139,14 @@ static const cli_command commands[] = {
     {
         .name = "verify",
         .operands = {"A"},
-        .accepted = READING | WITH(SYMMETRIZE) | WITH(GIVEN_VALUES) | WITH(GIVEN_VECTORS),
+        .accepted =
+            READING | WITH(SYMMETRIZE) | WITH(PENCIL) | WITH(GIVEN_VALUES) | WITH(GIVEN_VECTORS),
         .required = WITH(GIVEN_VALUES) | WITH(GIVEN_VECTORS),
         .run = cli_verify,
         .summary = "error bounds for eigenvalues that another program computed",
         .description =
             "Prints a proved bound on the error of each given value, in the order given;\n"
-            "inf where nothing can be proved.",
+            "inf for a pair whose vector is zero, repeats others or is far off.",
         .example = "verify examples/hilbert12.mtx --values values.txt --vectors vectors.mtx",
     },
     {

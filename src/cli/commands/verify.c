@@ -32,7 +32,8 @@ static eb_status verify(cli_job *job, const eb_exact *values, const eb_exact *ve
                        eb_exact_cols(vectors));
     }
     mag_ptr errors = _mag_vec_init(count);
-    const eb_status status = cli_solved(job, eb_verify(errors, job->a, values, vectors, job->ctx));
+    const eb_status status =
+        cli_solved(job, eb_verify_pencil(errors, job->a, job->b, values, vectors, job->ctx));
     if (status == EB_OK) {
         print_errors(job, errors, count);
     }

@@ -2,8 +2,15 @@
 #include <eigball/eig.h>
 
 #include "approximate/diagonalize.h"
+#include "approximate/screen.h"
 #include "certify/dense/verify.h"
-#include "matrix/exact.h"
+#include "solve/loop/mode.h"
+
+typedef struct {
+    mag_ptr errors;
+    const eb_exact *a, *b, *vectors;
+    ebi_offer offer; /* the pairs that are not left out */
+} task;
 
 static eb_status check_input(const eb_exact *a, const eb_exact *values, const eb_exact *vectors,
                              eb_ctx *ctx)
@@ -36,85 +43,134 @@ static slong working_bits(const eb_exact *values, const eb_ctx *ctx)
     return ebi_min(bits + 64, ebi_max(ebi_ctx_max_bits(ctx), 64));
 }
 
-/* Any vectors make a valid certificate, so this needs no error bound. */
-static void normalize_columns(eb_mat *x, const eb_ctx *ctx)
+/* Encloses all eigenvalues to the working precision, without the offered vectors. */
+static eb_status solve(eb_spectrum *spectrum, const task *t, eb_ctx *ctx)
 {
-    eb_mat scale = ebi_mat_new(x->cols, 1, EB_REAL, x->bits);
-    arb_t square;
-    arb_init(square);
-    for (slong j = 0; j < x->cols; j++) {
-        const eb_mat column = ebi_mat_columns(x, j, 1);
-        ebi_mat_dot_real(square, &column, &column, x->bits);
-        if (arb_is_positive(square)) {
-            arf_get_mpfr(scale.re + j, arb_midref(square), MPFR_RNDN);
-            mpfr_rec_sqrt(scale.re + j, scale.re + j, MPFR_RNDN);
-        }
-    }
-    ebi_mat_scale_columns(x, x, &scale, ctx);
-    arb_clear(square);
-    eb_mat_clear(&scale);
+    eb_ctx own = ebi_ctx_reference(ctx, ctx->bits);
+    own.goal = EBI_GOAL_DIGITS;
+    const eb_status status = eb_spectrum_solve(spectrum, t->a, &(eb_query){.pencil = t->b}, &own);
+    const bool enclosed =
+        spectrum->count == t->a->rows && _arb_vec_is_finite(spectrum->values, spectrum->count);
+    return status == EB_NOT_REACHED && enclosed ? EB_OK : status;
 }
 
-/* Makes the errors hold for the values as written rather than as rounded to d. */
-static eb_status add_input_errors(mag_ptr errors, const eb_exact *values, const eb_mat *d,
-                                  eb_ctx *ctx)
+/* The offer's values, and its vectors scaled to unit length. */
+static void round_pairs(eb_mat *d, eb_mat *x, const task *t, const eb_ctx *ctx)
 {
-    mag_t moved;
-    mag_t radius;
-    fmpq_t value;
-    mag_init(moved);
-    mag_init(radius);
-    fmpq_init(value);
-    eb_status status = EB_OK;
-    for (slong j = 0; j < d->rows; j++) {
-        const bool column = values->cols == 1;
-        eb_exact_get(value, NULL, radius, values, column ? j : 0, column ? 0 : j);
-        mag_add(errors + j, errors + j, radius);
-        if (ebi_round_fmpq(d->re + j, value)) {
-            ebi_mag_set_mpfr(moved, d->re + j);
-            mag_mul_2exp_si(moved, moved, -d->bits);
-            mag_add(errors + j, errors + j, moved);
-        }
-        if (mag_is_inf(errors + j)) {
-            status = ebi_fail(ctx, EB_NOT_REACHED,
-                              "not proved: the vectors of overlapping values are too far from "
-                              "orthonormal");
-        }
+    const slong k = t->vectors->cols;
+    const bool complex = t->a->im || t->vectors->im || (t->b && t->b->im);
+    *d = ebi_mat_new(k, 1, EB_REAL, ctx->bits);
+    *x = ebi_mat_new(t->a->rows, k, complex ? EB_COMPLEX : EB_REAL, ctx->bits);
+    eb_mat row = ebi_mat_transposed(d);
+    ebi_exact_round(t->offer.values->cols == 1 ? d : &row, NULL, t->offer.values, EBI_GENERAL, ctx);
+    ebi_exact_round(x, NULL, t->vectors, EBI_GENERAL, ctx);
+    for (slong j = 0; j < t->offer.count; j++) {
+        const eb_mat from = ebi_mat_columns(x, t->offer.index[j], 1);
+        eb_mat to = ebi_mat_columns(x, j, 1);
+        ebi_mat_set(&to, &from, ctx);
+        mpfr_set(d->re + j, d->re + t->offer.index[j], MPFR_RNDN);
     }
-    mag_clear(moved);
-    mag_clear(radius);
-    fmpq_clear(value);
-    return status;
+    d->rows = x->cols = t->offer.count;
+    ebi_normalize_columns(x, ctx);
 }
 
-static eb_status verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
-                        const eb_exact *vectors, eb_ctx *ctx)
+static bool certify_by_vectors(const task *t, eb_ctx *ctx)
 {
-    const slong n = a->rows;
-    const slong k = vectors->cols;
-    const eb_field field = a->im || vectors->im ? EB_COMPLEX : EB_REAL;
-    eb_mat matrix = ebi_mat_new(n, n, ebi_exact_field(a), ctx->bits);
-    eb_mat x = ebi_mat_new(n, k, field, ctx->bits);
-    eb_mat d = ebi_mat_new(k, 1, EB_REAL, ctx->bits);
-    eb_mat as_given = values->cols == 1 ? d : ebi_mat_transposed(&d);
-    mag_ptr error = ebi_mag_vec(2);
-    ebi_exact_round(&matrix, error, a, EBI_HERMITIAN, ctx);
-    ebi_exact_bound_radii(error + 1, a, EBI_HERMITIAN);
-    mag_add(error, error, error + 1);
-    ebi_exact_round(&as_given, NULL, values, EBI_GENERAL, ctx);
-    ebi_exact_round(&x, NULL, vectors, EBI_GENERAL, ctx);
-    normalize_columns(&x, ctx);
-    ebi_certify_offered(errors, &matrix, error, &d, &x, ctx);
-    const eb_status status = add_input_errors(errors, values, &d, ctx);
-    _mag_vec_clear(error, 2);
-    eb_mat_clear(&matrix);
-    eb_mat_clear(&x);
+    ebi_ball a = ebi_ball_from_exact(t->a, EBI_HERMITIAN, ctx);
+    eb_mat d, x;
+    round_pairs(&d, &x, t, ctx);
+    const bool apart = ebi_certify_by_vectors(t->errors, &t->offer, &a, &d, &x, ctx);
     eb_mat_clear(&d);
+    eb_mat_clear(&x);
+    ebi_ball_clear(&a);
+    return apart;
+}
+
+static void forget_errors(const task *t)
+{
+    for (slong j = 0; j < t->vectors->cols; j++) {
+        mag_inf(t->errors + j);
+    }
+}
+
+static void leave_out_bad_pairs(task *t, eb_ctx *ctx)
+{
+    ebi_ball a = ebi_ball_from_exact(t->a, EBI_HERMITIAN, ctx);
+    ebi_ball b = t->b ? ebi_ball_from_exact(t->b, EBI_HERMITIAN, ctx) : (ebi_ball){0};
+    eb_mat d, x;
+    round_pairs(&d, &x, t, ctx);
+    t->offer.count = ebi_screen_pairs(t->offer.index, &a.mid, t->b ? &b.mid : NULL, &d, &x, ctx);
+    eb_mat_clear(&d);
+    eb_mat_clear(&x);
+    ebi_ball_clear(&a);
+    ebi_ball_clear(&b);
+}
+
+/* B must be factored anyway, and a solve costs little more. It gives the true errors, which a
+ * residual would overstate by as much as B's condition number. */
+static eb_status verify_pencil(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
+{
+    const eb_status status = solve(spectrum, t, ctx);
+    if (status == EB_OK && t->offer.count > 0) {
+        eb_ctx enough = ebi_ctx_at(ctx, ebi_max(ctx->bits, eb_ctx_used_bits(ctx)));
+        leave_out_bad_pairs(t, &enough);
+        ebi_certify_by_spectrum(t->errors, &t->offer, spectrum->values, t->a->rows, ctx->bits);
+    }
     return status;
 }
 
-eb_status eb_verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
-                    const eb_exact *vectors, eb_ctx *ctx)
+static eb_status verify_matrix(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
+{
+    const slong k = t->offer.count;
+    if (k == 0 || certify_by_vectors(t, ctx)) {
+        return EB_OK;
+    }
+    leave_out_bad_pairs(t, ctx);
+    if (t->offer.count == k) {
+        return EB_OK;
+    }
+    forget_errors(t);
+    if (t->offer.count == 0) {
+        return EB_OK;
+    }
+    if (k < t->a->rows) {
+        certify_by_vectors(t, ctx);
+        return EB_OK;
+    }
+    /* The rest are too few for the quadratic bound, which made a full set's errors sharp. */
+    const eb_status status = solve(spectrum, t, ctx);
+    if (status == EB_OK) {
+        ebi_certify_by_spectrum(t->errors, &t->offer, spectrum->values, k, ctx->bits);
+    }
+    return status;
+}
+
+static eb_status verify(task *t, eb_ctx *ctx)
+{
+    const slong k = t->offer.count;
+    t->offer.index = ebi_alloc(k, sizeof(slong));
+    for (slong j = 0; j < k; j++) {
+        t->offer.index[j] = j;
+    }
+    forget_errors(t);
+    eb_spectrum spectrum;
+    eb_spectrum_init(&spectrum);
+    eb_status status = (t->b ? verify_pencil : verify_matrix)(t, &spectrum, ctx);
+    for (slong j = 0; status == EB_OK && j < k; j++) {
+        if (mag_is_inf(t->errors + j)) {
+            status = ebi_fail(ctx, EB_NOT_REACHED,
+                              "pair %ld is not proved: its vector is zero, far off, or too far "
+                              "from orthogonal to those of nearby values",
+                              j + 1);
+        }
+    }
+    eb_spectrum_clear(&spectrum);
+    flint_free(t->offer.index);
+    return status;
+}
+
+eb_status eb_verify_pencil(mag_ptr errors, const eb_exact *a, const eb_exact *b,
+                           const eb_exact *values, const eb_exact *vectors, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
     eb_ctx certifier = ebi_ctx_certifier(ctx, working_bits(values, ctx));
@@ -123,9 +179,15 @@ eb_status eb_verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
         const double bytes = ebi_diagonalize_bytes(a->rows, ebi_exact_field(a), certifier.bits);
         status = ebi_check_memory(ctx, bytes, "the verification");
     }
-    if (status == EB_OK && vectors->cols > 0) {
+    if (status == EB_OK) {
         ebi_used_bits(ctx, certifier.bits);
-        status = verify(errors, a, values, vectors, &certifier);
+        status = verify(&(task){errors, a, b, vectors, {values, vectors->cols, NULL}}, &certifier);
     }
     return ebi_leave(caller, status, ctx);
+}
+
+eb_status eb_verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
+                    const eb_exact *vectors, eb_ctx *ctx)
+{
+    return eb_verify_pencil(errors, a, NULL, values, vectors, ctx);
 }
