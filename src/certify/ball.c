@@ -5,6 +5,12 @@ void ebi_error_total(mag_t out, const ebi_error *error)
     mag_add(out, error->rounding, error->radii);
 }
 
+void ebi_error_add(ebi_error *out, const ebi_error *error)
+{
+    mag_add(out->rounding, out->rounding, error->rounding);
+    mag_add(out->radii, out->radii, error->radii);
+}
+
 void ebi_error_addmul(ebi_error *out, const ebi_error *error, const mag_t factor)
 {
     mag_addmul(out->rounding, error->rounding, factor);
@@ -52,14 +58,12 @@ static void follow_kind(eb_mat *c, mag_t error, const eb_mat *x, const eb_mat *y
         ebi_mat_mirror_lower(&own, ctx);
     }
     const eb_ctx certifier = bounding(ctx);
-    mag_t change;
-    mag_init(change);
+    EBI_MAGS(change, change_rounding);
     ebi_mat_sub(c, c, &own, &certifier);
     eb_mat_bound_frobenius(change, c);
     mag_add(error, error, change);
-    mag_mul_2exp_si(change, change, -c->bits);
-    mag_add(error, error, change);
-    mag_clear(change);
+    mag_mul_2exp_si(change_rounding, change, -c->bits);
+    mag_add(error, error, change_rounding);
     eb_mat_clear(c);
     *c = own;
 }
@@ -79,14 +83,11 @@ ebi_ball ebi_ball_mul(const ebi_ball *a, const ebi_ball *b, eb_ctx *ctx)
     ebi_ball c = {0};
     c.mid = bounded_product(c.error.rounding, &a->mid, &b->mid, ctx);
     /* (A + E)(B + F) - A B = A F + E (B + F) */
-    mag_ptr norm = ebi_mag_vec(2);
-    eb_mat_bound_norm(norm, &a->mid);
-    ebi_error_addmul(&c.error, &b->error, norm);
-    eb_mat_bound_norm(norm, &b->mid);
-    ebi_error_total(norm + 1, &b->error);
-    mag_add(norm, norm, norm + 1);
-    ebi_error_addmul(&c.error, &a->error, norm);
-    _mag_vec_clear(norm, 2);
+    EBI_MAGS(a_norm, b_norm);
+    eb_mat_bound_norm(a_norm, &a->mid);
+    ebi_ball_bound_norm(b_norm, b);
+    ebi_error_addmul(&c.error, &b->error, a_norm);
+    ebi_error_addmul(&c.error, &a->error, b_norm);
     return c;
 }
 
@@ -96,67 +97,66 @@ static ebi_ball hermitian_product(const eb_mat *x, const eb_mat *y, const mag_t 
 {
     const slong n = x->cols;
     ebi_ball c = {.mid = ebi_mat_new(n, n, ebi_field_join(x, y), ctx->bits)};
-    mag_ptr errors = ebi_mag_vec(2 * n);
-    const ebi_product how = {
-        .op_a = EB_ADJOINT, .lower = true, .row_error = errors, .col_error = errors + n};
+    const ebi_product how = {.op_a = EB_ADJOINT, .lower = true};
     eb_ctx fast = bounding(ctx);
-    ebi_multiply(&c.mid, x, y, &how, &fast);
+    EBI_MAGS(triangle_error);
+    ebi_multiply_bounded(&c.mid, triangle_error, x, y, &how, &fast);
     ebi_mat_mirror_lower(&c.mid, ctx);
-
-    mag_ptr sum = ebi_mag_vec(2);
-    for (slong i = 0; i < 2 * n; i++) {
-        mag_addmul(sum + i / n, errors + i, errors + i);
-    }
-    mag_mul(sum, sum, sum + 1);
-    mag_sqrt(sum, sum);
-    mag_add(sum, sum, slack);
-    mag_mul_ui(sum, sum, 3);
-    mag_mul_2exp_si(c.error.rounding, sum, -1);
-    _mag_vec_clear(sum, 2);
-    _mag_vec_clear(errors, 2 * n);
-    follow_kind(&c.mid, c.error.rounding, x, y, &(ebi_product){.op_a = EB_ADJOINT, .lower = true},
-                ctx);
+    mag_add(triangle_error, triangle_error, slack);
+    mag_mul_ui(c.error.rounding, triangle_error, 3);
+    mag_mul_2exp_si(c.error.rounding, c.error.rounding, -1);
+    follow_kind(&c.mid, c.error.rounding, x, y, &how, ctx);
     return c;
 }
 
 ebi_ball ebi_ball_gramian(const ebi_ball *a, eb_ctx *ctx)
 {
-    mag_t term;
-    mag_init(term);
-    ebi_ball g = hermitian_product(&a->mid, &a->mid, term, ctx);
+    EBI_MAGS(no_slack, factor);
+    ebi_ball g = hermitian_product(&a->mid, &a->mid, no_slack, ctx);
     /* |(A + E)* (A + E) - A* A| <= (2 |A| + |E|) |E| */
-    eb_mat_bound_norm(term, &a->mid);
-    mag_mul_2exp_si(term, term, 1);
-    mag_add(term, term, a->error.rounding);
-    mag_addmul(g.error.rounding, term, a->error.rounding);
-    mag_clear(term);
+    eb_mat_bound_norm(factor, &a->mid);
+    mag_mul_2exp_si(factor, factor, 1);
+    mag_add(factor, factor, a->error.rounding);
+    mag_addmul(g.error.rounding, factor, a->error.rounding);
     return g;
 }
 
 ebi_ball ebi_ball_congruence(const ebi_ball *a, const eb_mat *m, eb_ctx *ctx)
 {
-    mag_ptr norm = ebi_mag_vec(2);
-    mag_ptr slack = norm + 1;
-    eb_mat am = bounded_product(slack, &a->mid, m, ctx);
-    eb_mat_bound_norm(norm, m);
-    mag_mul(slack, slack, norm);
+    EBI_MAGS(am_error, m_norm, m_norm_squared, slack);
+    eb_mat am = bounded_product(am_error, &a->mid, m, ctx);
+    eb_mat_bound_norm(m_norm, m);
+    mag_mul(slack, am_error, m_norm);
     ebi_ball c = hermitian_product(m, &am, slack, ctx);
-    mag_mul(norm, norm, norm);
-    ebi_error_addmul(&c.error, &a->error, norm);
+    mag_mul(m_norm_squared, m_norm, m_norm);
+    ebi_error_addmul(&c.error, &a->error, m_norm_squared);
     eb_mat_clear(&am);
-    _mag_vec_clear(norm, 2);
     return c;
+}
+
+void ebi_ball_bound_norm(mag_t out, const ebi_ball *a)
+{
+    EBI_MAGS(radius);
+    eb_mat_bound_norm(out, &a->mid);
+    ebi_error_total(radius, &a->error);
+    mag_add(out, out, radius);
+}
+
+void ebi_certify_orthogonality(mag_t out, const eb_mat *q, eb_ctx *ctx)
+{
+    ebi_ball gram = ebi_ball_gramian(&(ebi_ball){.mid = *q}, ctx);
+    ebi_bound_difference(out, &gram.mid, NULL, ctx);
+    mag_add(out, out, gram.error.rounding);
+    ebi_ball_clear(&gram);
 }
 
 /* Each part moved by at most 2^-b times its new size, and the bound depends on the moduli alone. */
 void ebi_bound_unrounded(mag_t out, const eb_mat *x)
 {
-    mag_t moved;
-    mag_init(moved);
+    EBI_MAGS(moved);
     eb_mat_bound_norm(out, x);
     mag_mul_2exp_si(moved, out, -x->bits);
     mag_add(out, out, moved);
-    mag_clear(moved);
 }
 
 void ebi_bound_difference(mag_t out, eb_mat *x, const eb_mat *y, const eb_ctx *ctx)

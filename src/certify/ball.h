@@ -4,6 +4,7 @@
 #define EBI_CERTIFY_BALL_H
 
 #include "matrix/exact.h"
+#include "matrix/scalars.h"
 #include "multiply/multiply.h"
 
 /* A bound in two shares, which add up. All zero bytes are the bound 0. */
@@ -13,6 +14,8 @@ typedef struct {
 } ebi_error;
 
 void ebi_error_total(mag_t out, const ebi_error *error);
+/* out += error, share by share. */
+void ebi_error_add(ebi_error *out, const ebi_error *error);
 /* out += factor error, share by share. */
 void ebi_error_addmul(ebi_error *out, const ebi_error *error, const mag_t factor);
 void ebi_error_clear(ebi_error *error);
@@ -32,6 +35,10 @@ ebi_ball ebi_ball_gramian(const ebi_ball *a, eb_ctx *ctx);
 /* Holds M* A M for every A in the ball. Both midpoints are Hermitian. */
 ebi_ball ebi_ball_congruence(const ebi_ball *a, const eb_mat *m, eb_ctx *ctx);
 
+/* Bounds the norm of every matrix in the ball. */
+void ebi_ball_bound_norm(mag_t out, const ebi_ball *a);
+/* Bounds |Q* Q - I| for a Q of any shape. */
+void ebi_certify_orthogonality(mag_t out, const eb_mat *q, eb_ctx *ctx);
 /* Bounds |X - Y|_2, or |X - I|_2 if Y is NULL, and leaves the rounded difference in X. */
 void ebi_bound_difference(mag_t out, eb_mat *x, const eb_mat *y, const eb_ctx *ctx);
 /* Bounds the norm of the exact values that rounded to the entries of `x`. */

@@ -48,6 +48,17 @@ slong ebi_enclosure_cluster_end(const ebi_enclosure *enclosure, slong end)
     return enclosure->first + k;
 }
 
+void ebi_narrow_gap(mag_t gap, const arb_t low, const arb_t high)
+{
+    EBI_ARBS(difference);
+    EBI_MAGS(distance);
+    arb_sub(difference, high, low, FLINT_BITS);
+    if (arb_is_finite(difference) && arb_is_positive(difference)) {
+        arb_get_mag_lower(distance, difference);
+    }
+    mag_min(gap, gap, distance);
+}
+
 bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx)
 {
     EBI_MAGS(allowed, gap);

@@ -27,6 +27,9 @@ void ebi_enclosure_group(ebi_enclosure *enclosure);
  */
 slong ebi_enclosure_cluster_end(const ebi_enclosure *enclosure, slong end);
 
+/* Lowers `gap` to a lower bound on high - low, or to 0 unless that is proved positive. */
+void ebi_narrow_gap(mag_t gap, const arb_t low, const arb_t high);
+
 /* Whether neighbouring values may agree to within the goal; `norm` is the scale of an eps goal. */
 bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx);
 

@@ -1,20 +1,17 @@
 #include "certify/radii.h"
 
+#include "matrix/scalars.h"
+
 /* out += |X|^T in. */
 static void add_weighted_columns(mag_ptr out, const eb_mat *x, mag_srcptr in)
 {
-    mag_ptr part = ebi_mag_vec(2);
+    EBI_MAGS(modulus);
     for (slong j = 0; j < x->cols; j++) {
         for (slong i = 0; i < x->rows; i++) {
-            ebi_mag_set_mpfr(part, eb_mat_re(x, i, j));
-            if (x->im) {
-                ebi_mag_set_mpfr(part + 1, eb_mat_im(x, i, j));
-                mag_hypot(part, part, part + 1);
-            }
-            mag_addmul(out + j, part, in + i);
+            ebi_mag_set_modulus(modulus, eb_mat_re(x, i, j), eb_mat_im(x, i, j));
+            mag_addmul(out + j, modulus, in + i);
         }
     }
-    _mag_vec_clear(part, 2);
 }
 
 /* out = |X|^T R^T in, for the matrix R of radii. */
@@ -64,10 +61,7 @@ void ebi_radii_congruence(mag_t out, const eb_exact *a, const eb_mat *x)
     mag_ptr weights = ebi_mag_vec(x->rows);
     add_weighted_columns(weights, &transposed, sums);
     spread(sums, a, EBI_HERMITIAN, x, weights);
-    mag_zero(out);
-    for (slong j = 0; j < x->cols; j++) {
-        mag_max(out, out, sums + j);
-    }
+    ebi_mag_largest(out, sums, x->cols);
     _mag_vec_clear(sums, x->cols);
     _mag_vec_clear(weights, x->rows);
 }

@@ -1,6 +1,8 @@
 /* Band storage: column j starts at its diagonal entry, room + 1 numbers after column j - 1. */
 #include "matrix/band.h"
 
+#include "matrix/scalars.h"
+
 #include "matrix/exact.h"
 
 static slong clip_room(slong n, slong room)
@@ -144,23 +146,19 @@ void ebi_band_bound_norm(mag_t out, const eb_band *a)
 {
     const slong n = a->lower.rows;
     mag_ptr row_sum = ebi_mag_vec(n);
-    mag_ptr part = ebi_mag_vec(2);
+    EBI_MAGS(modulus);
     mag_zero(out);
     for (slong j = 0; j < n; j++) {
         for (slong i = j; i < ebi_min(j + a->bandwidth + 1, n); i++) {
-            ebi_mag_set_mpfr(part, eb_mat_re(&a->lower, i, j));
-            if (i > j && a->lower.im) {
-                ebi_mag_set_mpfr(part + 1, eb_mat_im(&a->lower, i, j));
-                mag_hypot(part, part, part + 1);
-            }
-            mag_add(row_sum + j, row_sum + j, part);
+            ebi_mag_set_modulus(modulus, eb_mat_re(&a->lower, i, j),
+                                i > j ? eb_mat_im(&a->lower, i, j) : NULL);
+            mag_add(row_sum + j, row_sum + j, modulus);
             if (i > j) {
-                mag_add(row_sum + i, row_sum + i, part);
+                mag_add(row_sum + i, row_sum + i, modulus);
             }
         }
         mag_max(out, out, row_sum + j);
     }
-    _mag_vec_clear(part, 2);
     _mag_vec_clear(row_sum, n);
 }
 

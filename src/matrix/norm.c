@@ -1,6 +1,7 @@
 /* Upper bounds on norms. */
 #include "limbs/mantissa.h"
 #include "matrix/dense.h"
+#include "matrix/scalars.h"
 
 void ebi_mag_set_mpfr(mag_t out, mpfr_srcptr x)
 {
@@ -11,6 +12,16 @@ void ebi_mag_set_mpfr(mag_t out, mpfr_srcptr x)
         mag_zero(out);
     } else {
         mag_inf(out);
+    }
+}
+
+void ebi_mag_set_modulus(mag_t out, mpfr_srcptr re, mpfr_srcptr im)
+{
+    ebi_mag_set_mpfr(out, re);
+    if (im) {
+        EBI_MAGS(imaginary);
+        ebi_mag_set_mpfr(imaginary, im);
+        mag_hypot(out, out, imaginary);
     }
 }
 

@@ -1,6 +1,7 @@
 /* From exact matrices to b bits, with bounds on what that leaves out. */
 #include "matrix/dense.h"
 #include "matrix/exact.h"
+#include "matrix/scalars.h"
 
 /* A read-only mpz for an fmpz; a small one borrows `limb`. */
 static mpz_srcptr borrow_mpz(mpz_ptr view, mp_limb_t *limb, const fmpz *z)
@@ -85,14 +86,6 @@ eb_status eb_mat_set_exact(eb_mat *out, const eb_exact *a, eb_ctx *ctx)
     return ebi_leave(caller, status, ctx);
 }
 
-static void largest(mag_t out, mag_srcptr values, slong count)
-{
-    mag_zero(out);
-    for (slong i = 0; i < count; i++) {
-        mag_max(out, out, values + i);
-    }
-}
-
 /* The smaller of the Frobenius norm of the radii and sqrt(|.|_1 |.|_inf). */
 void ebi_exact_bound_radii(mag_t out, const eb_exact *a, ebi_symmetry symmetry)
 {
@@ -100,6 +93,7 @@ void ebi_exact_bound_radii(mag_t out, const eb_exact *a, ebi_symmetry symmetry)
     if (!a->radius) {
         return;
     }
+    EBI_MAGS(squares, largest_row, largest_column);
     mag_ptr row_sum = ebi_mag_vec(a->rows);
     mag_ptr column_sum = ebi_mag_vec(a->cols);
     for (slong j = 0; j < a->cols; j++) {
@@ -111,17 +105,15 @@ void ebi_exact_bound_radii(mag_t out, const eb_exact *a, ebi_symmetry symmetry)
                 mag_ptr in_column = column_sum + (copy ? i : j);
                 mag_add(in_row, in_row, a->radius + k);
                 mag_add(in_column, in_column, a->radius + k);
-                mag_addmul(out, a->radius + k, a->radius + k);
+                mag_addmul(squares, a->radius + k, a->radius + k);
             }
         }
     }
-    mag_ptr norm = ebi_mag_vec(2);
-    largest(norm, row_sum, a->rows);
-    largest(norm + 1, column_sum, a->cols);
-    mag_mul(norm, norm, norm + 1);
-    mag_min(out, out, norm);
+    ebi_mag_largest(largest_row, row_sum, a->rows);
+    ebi_mag_largest(largest_column, column_sum, a->cols);
+    mag_mul(out, largest_row, largest_column);
+    mag_min(out, out, squares);
     mag_sqrt(out, out);
-    _mag_vec_clear(norm, 2);
     _mag_vec_clear(row_sum, a->rows);
     _mag_vec_clear(column_sum, a->cols);
 }

@@ -15,6 +15,35 @@ static inline void ebi_arb_cleanup(arb_t *x)
     arb_clear(*x);
 }
 
+/* A lower bound on 1 - x; 0 unless that is positive. */
+static inline void ebi_mag_complement(mag_t out, const mag_t x)
+{
+    const mag_struct one = {1, MAG_ONE_HALF};
+    mag_sub_lower(out, &one, x);
+}
+
+/* An upper bound on the 2-norm of a vector. */
+static inline void ebi_mag_length(mag_t out, mag_srcptr x, slong count)
+{
+    mag_zero(out);
+    for (slong i = 0; i < count; i++) {
+        mag_addmul(out, x + i, x + i);
+    }
+    mag_sqrt(out, out);
+}
+
+/* The largest entry of a vector, or 0. */
+static inline void ebi_mag_largest(mag_t out, mag_srcptr x, slong count)
+{
+    mag_zero(out);
+    for (slong i = 0; i < count; i++) {
+        mag_max(out, out, x + i);
+    }
+}
+
+/* An upper bound on |re + i im|, where `im` may be NULL. */
+void ebi_mag_set_modulus(mag_t out, mpfr_srcptr re, mpfr_srcptr im);
+
 /* All zero bytes are the number 0 in both types. */
 #define EBI_MAG(name) __attribute__((cleanup(ebi_mag_cleanup))) mag_t name = {0}
 #define EBI_ARB(name) __attribute__((cleanup(ebi_arb_cleanup))) arb_t name = {0}

@@ -1,4 +1,5 @@
 /* Entry points: they resolve transposes and empty shapes, and choose the kind of product. */
+#include "matrix/scalars.h"
 #include "multiply/job.h"
 
 static ebi_operand operand(const eb_mat *a, bool transpose, eb_op op)
@@ -52,27 +53,25 @@ void ebi_multiply(eb_mat *c, const eb_mat *a, const eb_mat *b, const ebi_product
     }
 }
 
-static void bound_length(mag_t out, mag_srcptr x, slong count)
+void ebi_multiply_bounded(eb_mat *c, mag_t error, const eb_mat *a, const eb_mat *b,
+                          const ebi_product *how, eb_ctx *ctx)
 {
-    mag_zero(out);
-    for (slong i = 0; i < count; i++) {
-        mag_addmul(out, x + i, x + i);
-    }
-    mag_sqrt(out, out);
+    EBI_MAGS(row_length, column_length);
+    ebi_product bounded = *how;
+    bounded.row_error = ebi_mag_vec(c->rows + c->cols + 1);
+    bounded.col_error = bounded.row_error + c->rows;
+    ebi_multiply(c, a, b, &bounded, ctx);
+    ebi_mag_length(row_length, bounded.row_error, c->rows);
+    ebi_mag_length(column_length, bounded.col_error, c->cols);
+    mag_mul(error, row_length, column_length);
+    _mag_vec_clear(bounded.row_error, c->rows + c->cols + 1);
 }
 
 void ebi_mul_bounded(eb_mat *c, mag_t error, eb_op op_a, const eb_mat *a, eb_op op_b,
                      const eb_mat *b, eb_ctx *ctx)
 {
-    mag_ptr bounds = ebi_mag_vec(c->rows + c->cols + 1);
-    mag_ptr columns = bounds + c->rows + c->cols;
-    const ebi_product how = {
-        .op_a = op_a, .op_b = op_b, .row_error = bounds, .col_error = bounds + c->rows};
-    ebi_multiply(c, a, b, &how, ctx);
-    bound_length(error, how.row_error, c->rows);
-    bound_length(columns, how.col_error, c->cols);
-    mag_mul(error, error, columns);
-    _mag_vec_clear(bounds, c->rows + c->cols + 1);
+    const ebi_product how = {.op_a = op_a, .op_b = op_b};
+    ebi_multiply_bounded(c, error, a, b, &how, ctx);
 }
 
 static eb_status check(const eb_mat *c, eb_op op_a, const eb_mat *a, eb_op op_b, const eb_mat *b,

@@ -35,5 +35,8 @@ static inline void ebi_mul(eb_mat *c, ebi_update update, eb_op op_a, const eb_ma
 /* C = op(A) op(B) by the fast product; `error` bounds the Frobenius norm of what C misses. */
 void ebi_mul_bounded(eb_mat *c, mag_t error, eb_op op_a, const eb_mat *a, eb_op op_b,
                      const eb_mat *b, eb_ctx *ctx);
+/* The same for any `how` with EBI_SET; the bound is on the entries that are needed. */
+void ebi_multiply_bounded(eb_mat *c, mag_t error, const eb_mat *a, const eb_mat *b,
+                          const ebi_product *how, eb_ctx *ctx);
 
 #endif

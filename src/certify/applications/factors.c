@@ -1,6 +1,5 @@
 /* docs/proofs.md, "Factors". */
 #include "certify/applications/linear.h"
-#include "certify/reduction/reduction.h"
 
 /* Printing moves each part by at most 2^-(b + PRINT_BITS) times its size. */
 enum { PRINT_BITS = 9 };
@@ -8,34 +7,28 @@ enum { PRINT_BITS = 9 };
 /* A lower bound on the norm of every matrix in the ball, from its longest column. */
 static void bound_norm_below(mag_t out, const ebi_ball *a)
 {
-    arb_t square;
-    mag_t term;
-    arb_init(square);
-    mag_init(term);
-    mag_zero(out);
+    EBI_ARBS(square);
+    EBI_MAGS(least_square, longest, radius);
     for (slong j = 0; j < a->mid.cols; j++) {
         const eb_mat column = ebi_mat_columns(&a->mid, j, 1);
         ebi_mat_dot_real(square, &column, &column, MAG_BITS);
-        arb_get_mag_lower(term, square);
-        mag_max(out, out, term);
+        arb_get_mag_lower(least_square, square);
+        mag_max(longest, longest, least_square);
     }
-    mag_sqrt_lower(out, out);
-    ebi_error_total(term, &a->error);
-    mag_sub_lower(out, out, term);
-    arb_clear(square);
-    mag_clear(term);
+    mag_sqrt_lower(longest, longest);
+    ebi_error_total(radius, &a->error);
+    mag_sub_lower(out, longest, radius);
 }
 
 /* out += the most that printing changes the product: (2 u + u^2) | |X| | | |Y| |. */
 static void add_printing(mag_t out, const eb_mat *x, const eb_mat *y)
 {
-    mag_ptr norm = ebi_mag_vec(2);
-    eb_mat_bound_norm(norm, x);
-    eb_mat_bound_norm(norm + 1, y);
-    mag_mul_ui(norm, norm, 3);
-    mag_mul_2exp_si(norm, norm, -(x->bits + PRINT_BITS));
-    mag_addmul(out, norm, norm + 1);
-    _mag_vec_clear(norm, 2);
+    EBI_MAGS(x_norm, y_norm, change);
+    eb_mat_bound_norm(x_norm, x);
+    eb_mat_bound_norm(y_norm, y);
+    mag_set_ui_2exp_si(change, 3, -(x->bits + PRINT_BITS));
+    mag_mul(change, change, x_norm);
+    mag_addmul(out, change, y_norm);
 }
 
 static void bound_residual(ebi_error *out, const eb_factors *factors, ebi_ball *a, eb_ctx *ctx)
@@ -46,9 +39,8 @@ static void bound_residual(ebi_error *out, const eb_factors *factors, ebi_ball *
         ebi_ball_mul(&(ebi_ball){.mid = factors->left}, &(ebi_ball){.mid = factors->right}, ctx);
     ebi_bound_difference(out->rounding, &product.mid, &a->mid, ctx);
     mag_add(out->rounding, out->rounding, product.error.rounding);
-    mag_add(out->rounding, out->rounding, a->error.rounding);
+    ebi_error_add(out, &a->error);
     add_printing(out->rounding, &factors->left, &factors->right);
-    mag_set(out->radii, a->error.radii);
     ebi_ball_clear(&product);
 }
 
@@ -58,8 +50,7 @@ void ebi_certify_factors(eb_factors *factors, ebi_error *shares, const eb_exact 
     const double start = ebi_now();
     const bool hermitian = kind == EB_FACTOR_CHOLESKY;
     ebi_ball rounded = ebi_ball_from_exact(a, hermitian ? EBI_HERMITIAN : EBI_GENERAL, ctx);
-    mag_t norm;
-    mag_init(norm);
+    EBI_MAGS(norm);
     bound_norm_below(norm, &rounded);
     bound_residual(shares, factors, &rounded, ctx);
     ebi_error_total(factors->residual, shares);
@@ -71,7 +62,6 @@ void ebi_certify_factors(eb_factors *factors, ebi_error *shares, const eb_exact 
         ebi_certify_orthogonality(factors->orthogonality, &factors->left, ctx);
         add_printing(factors->orthogonality, &factors->left, &factors->left);
     }
-    mag_clear(norm);
     ebi_ball_clear(&rounded);
     ebi_stage(ctx, "certify", start);
 }

@@ -12,22 +12,20 @@ static void bound_residual(ebi_error *whole, mag_ptr column, const eb_exact *a, 
     ebi_bound_difference(whole->rounding, &r.mid, NULL, ctx);
     mag_add(whole->rounding, whole->rounding, r.error.rounding);
 
-    mag_t term;
-    mag_init(term);
+    EBI_MAGS(length, by_norms, computed);
     ebi_radii_times(column, a, y);
     for (slong j = 0; j < n; j++) {
         const eb_mat y_j = ebi_mat_columns(y, j, 1);
         const eb_mat r_j = ebi_mat_columns(&r.mid, j, 1);
-        eb_mat_bound_frobenius(term, &y_j);
-        mag_mul(term, term, rounded.error.radii);
-        mag_min(column + j, column + j, term);
+        eb_mat_bound_frobenius(length, &y_j);
+        mag_mul(by_norms, length, rounded.error.radii);
+        mag_min(column + j, column + j, by_norms);
         mag_hypot(whole->radii, whole->radii, column + j);
-        ebi_bound_unrounded(term, &r_j);
-        mag_add(term, term, r.error.rounding);
-        mag_add(column + j, column + j, term);
+        ebi_bound_unrounded(computed, &r_j);
+        mag_add(column + j, column + j, computed);
+        mag_add(column + j, column + j, r.error.rounding);
     }
     mag_min(whole->radii, whole->radii, r.error.radii);
-    mag_clear(term);
     ebi_ball_clear(&rounded);
     ebi_ball_clear(&r);
 }
@@ -38,13 +36,10 @@ bool ebi_certify_inverse(acb_mat_t out, ebi_error *residual, const eb_exact *a, 
     const double start = ebi_now();
     const slong n = a->rows;
     mag_ptr column = ebi_mag_vec(n);
-    mag_ptr margin = ebi_mag_vec(3);
-    mag_ptr row = margin + 1;
-    mag_ptr radius = margin + 2;
+    EBI_MAGS(alpha, margin, row, radius);
     bound_residual(residual, column, a, y, ctx);
-    ebi_error_total(radius, residual);
-    mag_one(margin);
-    mag_sub_lower(margin, margin, radius);
+    ebi_error_total(alpha, residual);
+    ebi_mag_complement(margin, alpha);
     const bool proved = !mag_is_zero(margin);
 
     /* A^-1 - Y = -Y (I + R)^-1 R */
@@ -66,7 +61,6 @@ bool ebi_certify_inverse(acb_mat_t out, ebi_error *residual, const eb_exact *a, 
         }
     }
     _mag_vec_clear(column, n);
-    _mag_vec_clear(margin, 3);
     ebi_stage(ctx, "certify", start);
     return proved;
 }

@@ -1,7 +1,7 @@
 /* docs/proofs.md, "Projectors". */
 #include "certify/applications/projector.h"
 
-#include "certify/order.h"
+#include "certify/enclosure.h"
 
 static void bound_idempotency(mag_t out, const eb_mat *q, eb_ctx *ctx)
 {
@@ -12,15 +12,14 @@ static void bound_idempotency(mag_t out, const eb_mat *q, eb_ctx *ctx)
     ebi_ball_clear(&square);
 }
 
-/* Bounds |W - W*| for every W in the ball. */
+/* Bounds |W - W*| for every W in the ball. `out` starts at zero. */
 static void bound_commutator(ebi_error *out, const ebi_ball *w, const eb_ctx *ctx)
 {
     eb_mat adjoint = ebi_mat_new(w->mid.cols, w->mid.rows, eb_mat_field(&w->mid), w->mid.bits);
     ebi_mat_adjoint(&adjoint, &w->mid, ctx);
     ebi_bound_difference(out->rounding, &adjoint, &w->mid, ctx);
-    mag_mul_2exp_si(out->radii, w->error.rounding, 1);
-    mag_add(out->rounding, out->rounding, out->radii);
-    mag_mul_2exp_si(out->radii, w->error.radii, 1);
+    ebi_error_add(out, &w->error); /* once for W, and once for W* */
+    ebi_error_add(out, &w->error);
     eb_mat_clear(&adjoint);
 }
 
@@ -29,11 +28,9 @@ static ebi_ball product(const ebi_ball *h, const eb_mat *q, const mag_t eta, eb_
 {
     ebi_ball w = {.mid = ebi_mat_new(q->rows, q->cols, ebi_field_join(&h->mid, q), ctx->bits)};
     ebi_mul_bounded(&w.mid, w.error.rounding, EB_PLAIN, &h->mid, EB_PLAIN, q, ctx);
-    mag_t norm;
-    mag_init(norm);
-    mag_add_ui(norm, eta, 1);
-    ebi_error_addmul(&w.error, &h->error, norm);
-    mag_clear(norm);
+    EBI_MAGS(q_norm);
+    mag_add_ui(q_norm, eta, 1);
+    ebi_error_addmul(&w.error, &h->error, q_norm);
     return w;
 }
 
@@ -42,51 +39,45 @@ static ebi_ball product(const ebi_ball *h, const eb_mat *q, const mag_t eta, eb_
 static bool takes_the_lowest(const ebi_ball *w, const eb_mat *q, arb_srcptr values, slong k,
                              const mag_t stray, slong bits)
 {
-    arb_ptr mu = ebi_arb_vec(3);
-    arb_ptr sum = mu + 1;
-    arb_ptr term = mu + 2;
-    mag_ptr size = ebi_mag_vec(2);
+    EBI_ARBS(mu, trace, w_entry, q_entry, offset);
+    EBI_MAGS(w_error, distance, clearance, excess);
     arb_add(mu, values + k - 1, values + k, bits);
     arb_mul_2exp_si(mu, mu, -1);
     mag_zero(arb_radref(mu));
-    ebi_error_total(size + 1, &w->error);
+    ebi_error_total(w_error, &w->error);
     for (slong i = 0; i < q->rows; i++) {
-        ebi_arb_set_mpfr(term, eb_mat_re(&w->mid, i, i));
-        arb_add(sum, sum, term, bits);
-        arb_add_error_mag(sum, size + 1);
-        ebi_arb_set_mpfr(term, eb_mat_re(q, i, i));
-        arb_submul(sum, term, mu, bits);
-        arb_sub(term, values + i, mu, bits);
+        ebi_arb_set_mpfr(w_entry, eb_mat_re(&w->mid, i, i));
+        arb_add_error_mag(w_entry, w_error);
+        arb_add(trace, trace, w_entry, bits);
+        ebi_arb_set_mpfr(q_entry, eb_mat_re(q, i, i));
+        arb_submul(trace, q_entry, mu, bits);
+        arb_sub(offset, values + i, mu, bits);
         if (i < k) {
-            arb_sub(sum, sum, term, bits);
+            arb_sub(trace, trace, offset, bits);
         }
-        arb_get_mag(size, term);
-        mag_addmul(arb_radref(sum), size, stray);
+        arb_get_mag(distance, offset);
+        mag_addmul(arb_radref(trace), distance, stray);
     }
-    ebi_bound_excess(size, values + k, mu);
-    ebi_bound_excess(size + 1, mu, values + k - 1);
-    mag_min(size, size, size + 1);
-    arb_get_mag(size + 1, sum);
-    const bool proved = mag_cmp(size + 1, size) < 0;
-    _arb_vec_clear(mu, 3);
-    _mag_vec_clear(size, 2);
-    return proved;
+    mag_inf(clearance);
+    ebi_narrow_gap(clearance, mu, values + k);
+    ebi_narrow_gap(clearance, values + k - 1, mu);
+    arb_get_mag(excess, trace);
+    return mag_cmp(excess, clearance) < 0;
 }
 
 bool ebi_certify_projector(ebi_ball *q, const ebi_ball *h, arb_srcptr values, slong k, eb_ctx *ctx)
 {
     const double start = ebi_now();
-    mag_ptr eta = ebi_mag_vec(4);
-    mag_ptr gap = eta + 1;
-    mag_ptr s = eta + 2;
-    mag_ptr stray = eta + 3;
+    EBI_MAGS(eta, gap, s, stray, growth);
     ebi_error *error = &q->error;
+    ebi_error_clear(error);
     bound_idempotency(eta, &q->mid, ctx);
     ebi_ball w = product(h, &q->mid, eta, ctx);
 
     /* s = |H Q - Q H| / gap bounds the off-diagonal blocks of Q in the eigenbasis. */
     bound_commutator(error, &w, ctx);
-    ebi_bound_excess(gap, values + k, values + k - 1);
+    mag_inf(gap);
+    ebi_narrow_gap(gap, values + k - 1, values + k);
     mag_div(error->rounding, error->rounding, gap);
     mag_div(error->radii, error->radii, gap);
     ebi_error_total(s, error);
@@ -98,14 +89,13 @@ bool ebi_certify_projector(ebi_ball *q, const ebi_ball *h, arb_srcptr values, sl
     const bool proved = takes_the_lowest(&w, &q->mid, values, k, stray, ctx->bits);
 
     /* s + stray = s (1 + 2 s) + 2 eta, share by share. */
-    mag_mul_2exp_si(s, s, 1);
-    mag_add_ui(s, s, 1);
-    mag_mul(error->radii, error->radii, s);
-    mag_mul(error->rounding, error->rounding, s);
-    mag_mul_2exp_si(eta, eta, 1);
+    mag_mul_2exp_si(growth, s, 1);
+    mag_add_ui(growth, growth, 1);
+    mag_mul(error->radii, error->radii, growth);
+    mag_mul(error->rounding, error->rounding, growth);
+    mag_add(error->rounding, error->rounding, eta);
     mag_add(error->rounding, error->rounding, eta);
     ebi_ball_clear(&w);
-    _mag_vec_clear(eta, 4);
     ebi_stage(ctx, "certify", start);
     return proved;
 }

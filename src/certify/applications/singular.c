@@ -1,8 +1,6 @@
 #include "certify/applications/singular.h"
 
 #include "certify/exact/multiplicity.h"
-#include "certify/order.h"
-#include "certify/reduction/reduction.h"
 
 /* docs/proofs.md, "Singular values". */
 void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const mag_t radii,
@@ -43,8 +41,7 @@ eb_status ebi_certify_singular_zeros(ebi_enclosure *enclosure, slong *zeros, con
 
 void ebi_join_singular_ties(ebi_enclosure *enclosure, const eb_ctx *ctx)
 {
-    mag_t norm;
-    mag_init(norm);
+    EBI_MAGS(norm);
     arb_get_mag_lower(norm, enclosure->values);
     for (slong k = 1; k < enclosure->count; k++) {
         arb_srcptr value = enclosure->values + k;
@@ -52,7 +49,6 @@ void ebi_join_singular_ties(ebi_enclosure *enclosure, const eb_ctx *ctx)
                          (arb_is_positive(value) && ebi_values_tie(value, value - 1, norm, ctx));
         enclosure->cluster[k] = tie ? enclosure->cluster[k - 1] : k;
     }
-    mag_clear(norm);
 }
 
 static void bound_column(mag_t out, const eb_mat *a, slong j)
@@ -93,15 +89,13 @@ static void add_residuals(mag_ptr square, mag_t rounding, eb_op op, const ebi_ba
 static void separation(mag_t out, const ebi_enclosure *e, slong first, slong end, mpfr_srcptr sigma)
 {
     EBI_ARBS(point, zero);
-    EBI_MAGS(below);
     ebi_arb_set_mpfr(point, sigma);
     mag_inf(out);
     if (first > 0) {
-        ebi_bound_excess(out, e->values + first - 1, point);
+        ebi_narrow_gap(out, point, e->values + first - 1);
     }
     if (end < e->count || arb_is_positive(e->values + end - 1)) {
-        ebi_bound_excess(below, point, end < e->count ? e->values + end : zero);
-        mag_min(out, out, below);
+        ebi_narrow_gap(out, end < e->count ? e->values + end : zero, point);
     }
 }
 

@@ -1,8 +1,8 @@
 /* docs/proofs.md, "Vectors". */
 #include "certify/counts/vectors.h"
 
+#include "certify/ball.h"
 #include "certify/dense/eigen.h"
-#include "certify/reduction/reduction.h"
 
 /* mid(A) in balls: diagonal[i] = A(i, i) and lower[i] = A(i + 1, i). */
 typedef struct {
@@ -40,45 +40,36 @@ static void get_entry(acb_t out, const eb_mat *x, slong i, slong j)
 static void add_squared_residual(mag_t sum, const tridiagonal *t, const arb_t value,
                                  const eb_mat *x, slong j)
 {
-    enum { PREVIOUS, CURRENT, NEXT, FACTOR, ROW, SLOTS };
-    acb_ptr z = _acb_vec_init(SLOTS);
-    mag_t size;
-    mag_init(size);
-    get_entry(z + NEXT, x, 0, j);
+    acb_t previous, current, next, upper, row;
+    acb_init(previous);
+    acb_init(current);
+    acb_init(next);
+    acb_init(upper);
+    acb_init(row);
+    EBI_ARBS(shifted);
+    EBI_MAGS(size);
+    get_entry(next, x, 0, j);
     for (slong i = 0; i < t->n; i++) {
-        acb_swap(z + PREVIOUS, z + CURRENT);
-        acb_swap(z + CURRENT, z + NEXT);
-        arb_sub(acb_realref(z + FACTOR), t->diagonal + i, value, t->bits);
-        acb_mul_arb(z + ROW, z + CURRENT, acb_realref(z + FACTOR), t->bits);
+        acb_swap(previous, current);
+        acb_swap(current, next);
+        arb_sub(shifted, t->diagonal + i, value, t->bits);
+        acb_mul_arb(row, current, shifted, t->bits);
         if (i > 0) {
-            acb_addmul(z + ROW, t->lower + i - 1, z + PREVIOUS, t->bits);
+            acb_addmul(row, t->lower + i - 1, previous, t->bits);
         }
         if (i + 1 < t->n) {
-            get_entry(z + NEXT, x, i + 1, j);
-            acb_conj(z + FACTOR, t->lower + i);
-            acb_addmul(z + ROW, z + FACTOR, z + NEXT, t->bits);
+            get_entry(next, x, i + 1, j);
+            acb_conj(upper, t->lower + i);
+            acb_addmul(row, upper, next, t->bits);
         }
-        acb_get_mag(size, z + ROW);
+        acb_get_mag(size, row);
         mag_addmul(sum, size, size);
     }
-    _acb_vec_clear(z, SLOTS);
-    mag_clear(size);
-}
-
-/* Lowers `gap` to a lower bound on upper - lower, or to 0 unless that is positive. */
-static void narrow(mag_t gap, const arb_t lower, const arb_t upper)
-{
-    arb_t difference;
-    mag_t distance;
-    arb_init(difference);
-    mag_init(distance);
-    arb_sub(difference, upper, lower, MAG_BITS);
-    if (arb_is_finite(difference) && arb_is_positive(difference)) {
-        arb_get_mag_lower(distance, difference);
-    }
-    mag_min(gap, gap, distance);
-    arb_clear(difference);
-    mag_clear(distance);
+    acb_clear(previous);
+    acb_clear(current);
+    acb_clear(next);
+    acb_clear(upper);
+    acb_clear(row);
 }
 
 /* Sets the group's residual and its gap. Eigenvalues ascend, so the next one on each side, which is
@@ -86,21 +77,19 @@ static void narrow(mag_t gap, const arb_t lower, const arb_t upper)
 static void measure(ebi_group *group, mag_t gap, arb_srcptr below, arb_srcptr above,
                     const tridiagonal *t, const eb_mat *d, const eb_mat *x)
 {
-    arb_t value;
-    arb_init(value);
+    EBI_ARBS(value);
     mag_inf(gap);
     for (slong j = group->first; j < group->end; j++) {
         ebi_arb_set_mpfr(value, d->re + j);
         add_squared_residual(&group->residual, t, value, x, j);
         if (below) {
-            narrow(gap, below, value);
+            ebi_narrow_gap(gap, below, value);
         }
         if (above) {
-            narrow(gap, value, above);
+            ebi_narrow_gap(gap, value, above);
         }
     }
     mag_sqrt(&group->residual, &group->residual);
-    arb_clear(value);
 }
 
 static arb_srcptr ball_at(const ebi_enclosure *enclosure, arb_srcptr outside, slong k, slong n)
@@ -116,8 +105,7 @@ eb_status ebi_certify_selected(ebi_enclosure *out, arb_srcptr outside, const eb_
 {
     const double start = ebi_now();
     const tridiagonal t = enclose_entries(a, ctx->bits);
-    mag_t gap;
-    mag_init(gap);
+    EBI_MAGS(gap);
     eb_status status = EB_OK;
     for (slong first = 0, end = 0; first < out->count && status == EB_OK; first = end) {
         end = ebi_enclosure_cluster_end(out, out->first + first + 1) - out->first;
@@ -133,7 +121,6 @@ eb_status ebi_certify_selected(ebi_enclosure *out, arb_srcptr outside, const eb_
         ebi_group_clear(&group);
         status = ebi_poll(ctx, "certify", (double)end / (double)out->count);
     }
-    mag_clear(gap);
     _arb_vec_clear(t.diagonal, t.n);
     _acb_vec_clear(t.lower, t.n);
     ebi_stage(ctx, "certify", start);

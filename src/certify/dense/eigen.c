@@ -12,72 +12,67 @@ typedef struct {
     slong bits;
 } certificate;
 
-/* A lower bound on the distance from the ball `left` to the eigenvalues below group g, and from
- * `right` to those above it. */
-static void separation(mag_t out, const certificate *c, slong g, const arb_t left,
-                       const arb_t right)
+/* A lower bound on how far `low` is above the eigenvalues before group g, and `high` below those
+ * after it. */
+static void separation(mag_t gap, const certificate *c, slong g, const arb_t low, const arb_t high)
 {
-    mag_t distance;
-    mag_init(distance);
-    mag_inf(out);
+    EBI_ARBS(below, above);
+    mag_inf(gap);
     if (g > 0) {
-        ebi_group_distance(out, c->groups + g - 1, &c->residual.d, left);
+        ebi_group_top(below, c->groups + g - 1, &c->residual.d);
+        ebi_narrow_gap(gap, below, low);
     }
     if (g + 1 < c->count) {
-        ebi_group_distance(distance, c->groups + g + 1, &c->residual.d, right);
-        mag_min(out, out, distance);
+        ebi_group_bottom(above, c->groups + g + 1, &c->residual.d);
+        ebi_narrow_gap(gap, high, above);
     }
-    mag_clear(distance);
 }
 
-/* docs/proofs.md, "Quadratic bound". Narrows the ball of a group of one, if it can. */
-static void sharpen(arb_t value, const certificate *c, slong g)
+/* Encloses the Rayleigh quotient d + x* r / |x|^2 of column j. */
+static void rayleigh_quotient(arb_t theta, const certificate *c, slong j)
 {
     const ebi_residual *residual = &c->residual;
-    const slong j = c->groups[g].first;
     const eb_mat x = ebi_mat_columns(c->x, j, 1);
     const eb_mat r = ebi_mat_columns(&residual->r, j, 1);
-    arb_ptr quotient = ebi_arb_vec(2);
-    arb_ptr span = quotient + 1;
-    mag_ptr term = ebi_mag_vec(2);
+    EBI_ARBS(d, dot);
+    EBI_MAGS(length, dot_error);
+    ebi_mat_dot_real(dot, &x, &r, ebi_min(c->bits, c->x->bits + FEW_BITS));
+    arb_get_mag(length, residual->square + j);
+    mag_sqrt(length, length);
+    mag_mul(dot_error, length, residual->slack + j);
+    arb_add_error_mag(dot, dot_error);
+    arb_div(theta, dot, residual->square + j, c->bits);
+    ebi_arb_set_mpfr(d, residual->d.re + j);
+    arb_add(theta, theta, d, c->bits + 8);
+}
 
-    /* The Rayleigh quotient is d + x* r / |x|^2. */
-    ebi_mat_dot_real(quotient, &x, &r, ebi_min(c->bits, c->x->bits + FEW_BITS));
-    arb_get_mag(term, residual->square + j);
-    mag_sqrt(term, term);
-    mag_mul(term, term, residual->slack + j);
-    arb_add_error_mag(quotient, term);
-    arb_div(quotient, quotient, residual->square + j, c->bits);
-    arb_add_arf(quotient, quotient, arb_midref(value), c->bits + 8);
-
-    /* With d inside it too, a span that misses both neighbours lies between them. */
-    arb_set_arf(span, arb_midref(value));
-    arb_union(span, span, quotient, c->bits + 8);
-    separation(term, c, g, span, span);
-    arb_get_mag_lower(term + 1, residual->square + j);
-    if (!mag_is_zero(term) && !mag_is_zero(term + 1)) {
-        mag_mul_lower(term, term, term + 1);
-        mag_mul(term + 1, residual->norm + j, residual->norm + j);
-        mag_div(term, term + 1, term);
-        mag_add(term, term, c->a_error);
-        arb_add_error_mag(quotient, term);
-        if (arb_is_finite(quotient) && mag_cmp(arb_radref(quotient), arb_radref(value)) < 0) {
-            arb_swap(value, quotient);
-        }
+/* docs/proofs.md, "Quadratic bound": |lambda - theta| <= |r|^2 / (gap |x|^2). Narrows the ball of a
+ * group of one, if it can. */
+static void sharpen(arb_t value, const certificate *c, slong g)
+{
+    const slong j = c->groups[g].first;
+    mag_srcptr residual = c->residual.norm + j;
+    EBI_ARBS(theta);
+    EBI_MAGS(gap, square, denominator, distance);
+    rayleigh_quotient(theta, c, j);
+    separation(gap, c, g, theta, theta);
+    arb_get_mag_lower(square, c->residual.square + j);
+    mag_mul_lower(denominator, gap, square);
+    mag_mul(distance, residual, residual);
+    mag_div(distance, distance, denominator);
+    arb_add_error_mag(theta, distance);
+    arb_add_error_mag(theta, c->a_error);
+    if (arb_is_finite(theta) && mag_cmp(arb_radref(theta), arb_radref(value)) < 0) {
+        arb_swap(value, theta);
     }
-    _arb_vec_clear(quotient, 2);
-    _mag_vec_clear(term, 2);
 }
 
 /* Whether the residual is so far above the rounding errors that the quadratic bound can gain. */
 static bool worth_sharpening(const ebi_residual *residual, slong j)
 {
-    mag_t floor;
-    mag_init(floor);
+    EBI_MAGS(floor);
     mag_mul_2exp_si(floor, residual->slack + j, 4);
-    const bool result = mag_cmp(residual->norm + j, floor) > 0;
-    mag_clear(floor);
-    return result;
+    return mag_cmp(residual->norm + j, floor) > 0;
 }
 
 static void enclose_values(ebi_enclosure *out, const certificate *c, const eb_ctx *ctx)
@@ -100,35 +95,25 @@ static void enclose_values(ebi_enclosure *out, const certificate *c, const eb_ct
  * a_error |X| to |R|, and `radius` holds it once, so the ratio |X| / sigma_min is still owed. */
 void ebi_vector_radius(mag_t out, const ebi_group *group, const mag_t gap)
 {
-    mag_t term;
-    mag_init(term);
+    EBI_MAGS(margin, denominator, sine, root_two);
     /* |X| / sigma_min <= sqrt((1 + defect) / (1 - defect)) <= 1 / (1 - defect). */
-    mag_one(term);
-    mag_sub_lower(term, term, &group->defect);
-    if (mag_is_zero(gap) || mag_is_zero(term) || mag_is_inf(&group->radius)) {
-        mag_inf(out);
-    } else {
-        mag_mul_lower(term, gap, term);
-        mag_div(out, &group->radius, term);
-        mag_set_ui_2exp_si(term, 363, -8); /* above sqrt(2) */
-        mag_mul(out, out, term);
-        mag_add(out, out, &group->defect);
-    }
-    mag_clear(term);
+    ebi_mag_complement(margin, &group->defect);
+    mag_mul_lower(denominator, gap, margin);
+    mag_div(sine, &group->radius, denominator);
+    mag_set_ui_2exp_si(root_two, 363, -8);
+    mag_mul(out, sine, root_two);
+    mag_add(out, out, &group->defect);
 }
 
 static void vector_radius(mag_t out, const certificate *c, slong g)
 {
     const ebi_group *group = c->groups + g;
-    arb_ptr ends = ebi_arb_vec(2);
-    mag_t gap;
-    mag_init(gap);
-    ebi_arb_set_mpfr(ends, c->residual.d.re + group->first);
-    ebi_arb_set_mpfr(ends + 1, c->residual.d.re + group->end - 1);
-    separation(gap, c, g, ends, ends + 1);
+    EBI_ARBS(least, greatest);
+    EBI_MAGS(gap);
+    ebi_arb_set_mpfr(least, c->residual.d.re + group->first);
+    ebi_arb_set_mpfr(greatest, c->residual.d.re + group->end - 1);
+    separation(gap, c, g, least, greatest);
     ebi_vector_radius(out, group, gap);
-    _arb_vec_clear(ends, 2);
-    mag_clear(gap);
 }
 
 /* tie[j]: values j - 1 and j are closer than the goal's tolerance. NULL if there is no tie that
@@ -138,16 +123,15 @@ static bool *find_ties(const ebi_enclosure *enclosure, const certificate *c, con
     const slong n = enclosure->count;
     bool *tie = ebi_alloc(n, sizeof *tie);
     bool any = false;
-    mag_ptr size = ebi_mag_vec(2);
-    arb_get_mag_lower(size, enclosure->values);
-    arb_get_mag_lower(size + 1, enclosure->values + n - 1);
-    mag_max(size, size, size + 1);
+    EBI_MAGS(lowest, highest, norm);
+    arb_get_mag_lower(lowest, enclosure->values);
+    arb_get_mag_lower(highest, enclosure->values + n - 1);
+    mag_max(norm, lowest, highest);
     for (slong g = 1; g < c->count; g++) {
         const slong j = c->groups[g].first;
-        tie[j] = ebi_values_tie(enclosure->values + j - 1, enclosure->values + j, size, ctx);
+        tie[j] = ebi_values_tie(enclosure->values + j - 1, enclosure->values + j, norm, ctx);
         any = any || tie[j];
     }
-    _mag_vec_clear(size, 2);
     if (!any) {
         flint_free(tie);
     }

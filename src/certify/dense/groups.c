@@ -1,35 +1,28 @@
 /* docs/proofs.md, "Residual bound". */
+#include "certify/ball.h"
 #include "certify/dense/residual.h"
-#include "certify/reduction/reduction.h"
 
 /* sigma_min(X)^2 >= 1 - defect; for one column it is the squared norm itself. */
 void ebi_group_set_radius(ebi_group *group, arb_srcptr square, const mag_t a_error)
 {
-    mag_ptr radius = &group->radius;
+    EBI_MAGS(sigma_squared, sigma);
     if (square && group->end == group->first + 1) {
-        arb_get_mag_lower(radius, square + group->first);
+        arb_get_mag_lower(sigma_squared, square + group->first);
     } else {
-        mag_one(radius);
-        mag_sub_lower(radius, radius, &group->defect);
+        ebi_mag_complement(sigma_squared, &group->defect);
     }
-    if (mag_is_zero(radius)) {
-        mag_inf(radius);
-        return;
-    }
-    mag_sqrt_lower(radius, radius);
-    mag_div(radius, &group->residual, radius);
-    mag_add(radius, radius, a_error);
+    mag_sqrt_lower(sigma, sigma_squared);
+    mag_div(&group->radius, &group->residual, sigma); /* infinite if sigma is 0 */
+    mag_add(&group->radius, &group->radius, a_error);
 }
 
 static void start_group(ebi_group *group, slong j, const ebi_residual *residual,
                         const mag_t a_error)
 {
     *group = (ebi_group){.first = j, .end = j + 1, .proved = true};
-    arb_t defect;
-    arb_init(defect);
+    EBI_ARBS(defect);
     arb_sub_ui(defect, residual->square + j, 1, MAG_BITS);
     arb_get_mag(&group->defect, defect);
-    arb_clear(defect);
     mag_set(&group->residual, residual->norm + j);
     ebi_group_set_radius(group, residual->square, a_error);
 }
@@ -49,36 +42,25 @@ void ebi_groups_free(ebi_group *groups, slong count)
     flint_free(groups);
 }
 
-void ebi_group_distance(mag_t out, const ebi_group *group, const eb_mat *d, const arb_t point)
+void ebi_group_bottom(arb_t out, const ebi_group *group, const eb_mat *d)
 {
-    arb_ptr side = ebi_arb_vec(2);
-    ebi_arb_set_mpfr(side, d->re + group->first);
-    ebi_arb_set_mpfr(side + 1, d->re + group->end - 1);
-    arb_sub(side, side, point, MAG_BITS);
-    arb_sub(side + 1, point, side + 1, MAG_BITS);
-    mag_zero(out);
-    for (int s = 0; s < 2; s++) {
-        arb_add_error_mag(side + s, &group->radius);
-        if (arb_is_positive(side + s)) {
-            arb_get_mag_lower(out, side + s);
-        }
-    }
-    _arb_vec_clear(side, 2);
+    ebi_arb_set_mpfr(out, d->re + group->first);
+    arb_add_error_mag(out, &group->radius);
+}
+
+void ebi_group_top(arb_t out, const ebi_group *group, const eb_mat *d)
+{
+    ebi_arb_set_mpfr(out, d->re + group->end - 1);
+    arb_add_error_mag(out, &group->radius);
 }
 
 static bool touches(const ebi_group *left, const ebi_group *right, const eb_mat *d)
 {
-    arb_t edge;
-    mag_t distance;
-    arb_init(edge);
-    mag_init(distance);
-    ebi_arb_set_mpfr(edge, d->re + right->first);
-    arb_add_error_mag(edge, &right->radius);
-    ebi_group_distance(distance, left, d, edge);
-    const bool result = mag_is_zero(distance);
-    arb_clear(edge);
-    mag_clear(distance);
-    return result;
+    EBI_ARBS(top, bottom, gap);
+    ebi_group_top(top, left, d);
+    ebi_group_bottom(bottom, right, d);
+    arb_sub(gap, bottom, top, MAG_BITS);
+    return !arb_is_positive(gap);
 }
 
 /* Merges until neighbours are disjoint. A merged group gets a new radius from all its columns,

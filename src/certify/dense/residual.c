@@ -1,6 +1,7 @@
 #include "certify/dense/residual.h"
 
 #include "limbs/truncate.h"
+#include "matrix/scalars.h"
 #include "multiply/multiply.h"
 
 static void rayleigh_quotients(eb_mat *d, const eb_mat *x, const eb_mat *ax, const eb_ctx *ctx)
@@ -10,14 +11,13 @@ static void rayleigh_quotients(eb_mat *d, const eb_mat *x, const eb_mat *ax, con
     for (slong j = 0; j < x->cols; j++) {
         const eb_mat column = ebi_mat_columns(x, j, 1);
         const eb_mat image = ebi_mat_columns(ax, j, 1);
-        arb_ptr dot = ebi_arb_vec(2);
-        ebi_mat_dot_real(dot, &column, &image, d->bits);
-        ebi_mat_dot_real(dot + 1, &column, &column, d->bits);
-        arb_div(dot, dot, dot + 1, d->bits);
-        if (arb_is_finite(dot)) {
-            arf_get_mpfr(d->re + j, arb_midref(dot), MPFR_RNDN);
+        EBI_ARBS(form, square, quotient);
+        ebi_mat_dot_real(form, &column, &image, d->bits);
+        ebi_mat_dot_real(square, &column, &column, d->bits);
+        arb_div(quotient, form, square, d->bits);
+        if (arb_is_finite(quotient)) {
+            arf_get_mpfr(d->re + j, arb_midref(quotient), MPFR_RNDN);
         }
-        _arb_vec_clear(dot, 2);
     }
 }
 
@@ -39,19 +39,18 @@ static void finish_column(ebi_residual *out, const eb_mat *x, slong j, mpfr_ptr 
     ebi_mat_dot_real(out->square + j, &column, &column, square_bits);
     eb_mat_bound_frobenius(out->norm + j, &r);
 
-    mag_ptr term = ebi_mag_vec(2);
-    arb_get_mag(term, out->square + j);
-    mag_sqrt(term, term);
-    ebi_mag_set_mpfr(term + 1, out->d.re + j);
-    mag_mul(term, term, term + 1);
-    mag_add(term, term, out->norm + j);
-    mag_mul_2exp_si(term, term, 1 - r.bits);
-    if (!mag_is_zero(term + 1)) {
-        mag_add_ui_2exp_si(term, term, (ulong)(4 * x->rows), MPFR_EMIN_DEFAULT);
+    EBI_MAGS(length, value, rounding);
+    arb_get_mag(length, out->square + j);
+    mag_sqrt(length, length);
+    ebi_mag_set_mpfr(value, out->d.re + j);
+    mag_mul(rounding, length, value);
+    mag_add(rounding, rounding, out->norm + j);
+    mag_mul_2exp_si(rounding, rounding, 1 - r.bits);
+    if (!mag_is_zero(value)) {
+        mag_add_ui_2exp_si(rounding, rounding, (ulong)(4 * x->rows), MPFR_EMIN_DEFAULT);
     }
-    mag_add(out->slack + j, out->slack + j, term);
+    mag_add(out->slack + j, out->slack + j, rounding);
     mag_add(out->norm + j, out->norm + j, out->slack + j);
-    _mag_vec_clear(term, 2);
 }
 
 void ebi_residual_init(ebi_residual *out, const eb_mat *a, const eb_mat *d, eb_mat *x,
@@ -76,24 +75,19 @@ void ebi_residual_init(ebi_residual *out, const eb_mat *a, const eb_mat *d, eb_m
     ebi_mat_sort_pairs(&out->d, x, ctx);
     ebi_mat_permute_columns(&out->r, out->order, ctx);
 
-    mag_t rows;
-    mag_init(rows);
-    for (slong i = 0; i < n; i++) {
-        mag_addmul(rows, row_error + i, row_error + i);
-    }
-    mag_sqrt(rows, rows);
+    EBI_MAGS(row_length);
+    ebi_mag_length(row_length, row_error, n);
     const int threads = ebi_threads_for(ctx, n * k, ctx->bits);
 #pragma omp parallel num_threads(threads) if (threads > 1)
     {
         eb_mat scratch = ebi_mat_new(1, 1, EB_REAL, ctx->bits);
 #pragma omp for
         for (slong j = 0; j < k; j++) {
-            mag_mul(out->slack + j, rows, column_error + out->order[j]);
+            mag_mul(out->slack + j, row_length, column_error + out->order[j]);
             finish_column(out, x, j, scratch.re, square_bits);
         }
         eb_mat_clear(&scratch);
     }
-    mag_clear(rows);
     _mag_vec_clear(row_error, n);
     _mag_vec_clear(column_error, k);
 }

@@ -43,8 +43,8 @@ slong ebi_find_groups(ebi_group **groups, const ebi_residual *residual, const eb
                       const mag_t a_error, const bool *tie, slong defect_bits, eb_ctx *ctx);
 void ebi_groups_free(ebi_group *groups, slong count);
 
-/* A lower bound on how far the eigenvalues of `group` are from `point`; 0 if its interval holds
- * the point. */
-void ebi_group_distance(mag_t out, const ebi_group *group, const eb_mat *d, const arb_t point);
+/* Balls whose hull is the group's interval: its least d, and its greatest, each with the radius. */
+void ebi_group_bottom(arb_t out, const ebi_group *group, const eb_mat *d);
+void ebi_group_top(arb_t out, const ebi_group *group, const eb_mat *d);
 
 #endif

@@ -2,6 +2,7 @@
 #include "certify/exact/charpoly.h"
 
 #include "certify/exact/rows.h"
+#include "matrix/scalars.h"
 
 #include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
@@ -23,20 +24,19 @@ typedef struct {
 /* Column j, which mirrors row j: takes in its denominators, and adds a bound on its 2-norm. */
 static void measure_column(fmpz_t multiple, mag_t norm, const eb_exact *a, slong j)
 {
-    mag_ptr v = ebi_mag_vec(3);
+    EBI_MAGS(numerator, denominator, part, squares, length);
     for (int plane = 0; plane < (a->im ? 2 : 1); plane++) {
         for (slong k = a->start[j]; k < a->start[j + 1]; k++) {
             const fmpq *x = (plane ? a->im : a->re) + k;
             fmpz_lcm(multiple, multiple, fmpq_denref(x));
-            mag_set_fmpz(v + 1, fmpq_numref(x));
-            mag_set_fmpz_lower(v + 2, fmpq_denref(x));
-            mag_div(v + 1, v + 1, v + 2);
-            mag_addmul(v, v + 1, v + 1);
+            mag_set_fmpz(numerator, fmpq_numref(x));
+            mag_set_fmpz_lower(denominator, fmpq_denref(x));
+            mag_div(part, numerator, denominator);
+            mag_addmul(squares, part, part);
         }
     }
-    mag_sqrt(v, v);
-    mag_add(norm, norm, v);
-    _mag_vec_clear(v, 3);
+    mag_sqrt(length, squares);
+    mag_add(norm, norm, length);
 }
 
 /* Hadamard's inequality bounds the polynomial on the unit circle, and Cauchy's its coefficients. */
@@ -44,11 +44,8 @@ static void pencil_init(pencil *p, const eb_exact *a, const eb_exact *b)
 {
     *p = (pencil){.a = a, .b = b};
     fmpz_t multiple;
-    mag_t norm;
-    mag_t bound;
+    EBI_MAGS(norm, bound);
     fmpz_init(multiple);
-    mag_init(norm);
-    mag_init(bound);
     fmpz_init_set_ui(p->scale, 1);
     mag_one(bound);
     for (slong j = 0; j < a->cols; j++) {
@@ -64,8 +61,6 @@ static void pencil_init(pencil *p, const eb_exact *a, const eb_exact *b)
     mag_mul_fmpz(bound, bound, p->scale);
     p->bits = fmpz_get_si(MAG_EXPREF(bound));
     fmpz_clear(multiple);
-    mag_clear(norm);
-    mag_clear(bound);
 }
 
 static ulong reduce_fraction(const fmpq_t x, nmod_t mod)

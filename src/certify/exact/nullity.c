@@ -1,6 +1,7 @@
 /* The exact nullity. docs/proofs.md, "Exact zeros". */
 #include "certify/exact/multiplicity.h"
 #include "certify/exact/rows.h"
+#include "matrix/scalars.h"
 
 /* The entry in row i and column j of a matrix with short rows, or NULL if it is zero. */
 static const fmpz *find(const ebi_rows *m, slong i, slong j)
@@ -77,21 +78,19 @@ static slong *primes_by_rank(const ebi_rows *m)
 {
     slong *primes = ebi_alloc(m->rows, sizeof *primes);
     mag_ptr squares = ebi_mag_vec(m->rows);
-    mag_t x;
-    mag_init(x);
+    EBI_MAGS(size, product);
     for (slong i = 0; i < m->rows; i++) {
         for (slong k = m->start[i]; k < m->start[i + 1]; k++) {
-            mag_set_fmpz(x, m->value + k);
-            mag_addmul(squares + i, x, x);
+            mag_set_fmpz(size, m->value + k);
+            mag_addmul(squares + i, size, size);
         }
     }
     qsort(squares, (size_t)m->rows, sizeof *squares, descending);
-    mag_one(x);
+    mag_one(product);
     for (slong r = 0; r < m->rows; r++) {
-        mag_mul(x, x, squares + r);
-        primes[r] = fmpz_get_si(MAG_EXPREF(x)) / 2 / EBI_PRIME_BITS + 1;
+        mag_mul(product, product, squares + r);
+        primes[r] = fmpz_get_si(MAG_EXPREF(product)) / 2 / EBI_PRIME_BITS + 1;
     }
-    mag_clear(x);
     _mag_vec_clear(squares, m->rows);
     return primes;
 }

@@ -4,26 +4,17 @@
 /* sigma_min(Q) matters to a few bits only. */
 enum { DEFECT_BITS = 50 };
 
-void ebi_certify_orthogonality(mag_t out, const eb_mat *q, eb_ctx *ctx)
-{
-    ebi_ball gram = ebi_ball_gramian(&(ebi_ball){.mid = *q}, ctx);
-    ebi_bound_difference(out, &gram.mid, NULL, ctx);
-    mag_add(out, out, gram.error.rounding);
-    ebi_ball_clear(&gram);
-}
-
 void ebi_bound_residual(mag_t out, const eb_mat *a, const eb_mat *q, const eb_mat *t, eb_ctx *ctx)
 {
     const eb_field field = a->im || q->im || t->im ? EB_COMPLEX : EB_REAL;
     eb_mat aq = ebi_mat_new(q->rows, q->cols, field, ctx->bits);
     eb_mat qt = ebi_mat_new(q->rows, q->cols, field, ctx->bits);
-    mag_ptr error = ebi_mag_vec(2);
-    ebi_mul_bounded(&aq, error, EB_PLAIN, a, EB_PLAIN, q, ctx);
-    ebi_mul_bounded(&qt, error + 1, EB_PLAIN, q, EB_PLAIN, t, ctx);
+    EBI_MAGS(aq_error, qt_error);
+    ebi_mul_bounded(&aq, aq_error, EB_PLAIN, a, EB_PLAIN, q, ctx);
+    ebi_mul_bounded(&qt, qt_error, EB_PLAIN, q, EB_PLAIN, t, ctx);
     ebi_bound_difference(out, &aq, &qt, ctx);
-    mag_add(out, out, error);
-    mag_add(out, out, error + 1);
-    _mag_vec_clear(error, 2);
+    mag_add(out, out, aq_error);
+    mag_add(out, out, qt_error);
     eb_mat_clear(&aq);
     eb_mat_clear(&qt);
 }
@@ -32,33 +23,27 @@ void ebi_certify_reduction(mag_t distance, const eb_mat *a, const eb_mat *q, con
                            eb_ctx *ctx)
 {
     eb_ctx coarse = ebi_ctx_at(ctx, DEFECT_BITS);
-    mag_ptr sigma = ebi_mag_vec(2);
-    mag_ptr defect = sigma + 1;
+    EBI_MAGS(defect, sigma, residual);
     ebi_certify_orthogonality(defect, q, &coarse);
-    mag_one(sigma);
-    mag_sub_lower(sigma, sigma, defect);
+    ebi_mag_complement(sigma, defect);
     mag_sqrt_lower(sigma, sigma);
-    if (mag_is_zero(sigma)) {
-        mag_inf(distance);
-    } else {
-        ebi_bound_residual(distance, a, q, t, ctx);
-        mag_div(distance, distance, sigma);
+    if (!mag_is_zero(sigma)) {
+        ebi_bound_residual(residual, a, q, t, ctx);
     }
-    _mag_vec_clear(sigma, 2);
+    mag_div(distance, residual, sigma); /* infinite if sigma is 0 */
 }
 
-/* Widens a bound on |Q* Q - I| to every matrix within `error` of Q, as |Q|^2 <= 1 + the bound. */
+/* Widens a bound on |Q* Q - I| to every Q + E with |E| <= `error`. That adds (2 |Q| + |E|) |E|, and
+ * |Q|^2 <= 1 + the bound. */
 static void widen_orthogonality(mag_t bound, const ebi_error *error)
 {
-    mag_ptr distance = ebi_mag_vec(2);
-    mag_ptr factor = distance + 1;
+    EBI_MAGS(distance, q_norm, factor);
     ebi_error_total(distance, error);
-    mag_add_ui(factor, bound, 1);
-    mag_sqrt(factor, factor);
-    mag_mul_2exp_si(factor, factor, 1);
+    mag_add_ui(q_norm, bound, 1);
+    mag_sqrt(q_norm, q_norm);
+    mag_mul_2exp_si(factor, q_norm, 1);
     mag_add(factor, factor, distance);
     mag_addmul(bound, factor, distance);
-    _mag_vec_clear(distance, 2);
 }
 
 void ebi_certify_similarity(ebi_error *residual, mag_t orthogonality, const ebi_ball *a,
@@ -77,14 +62,10 @@ void ebi_certify_similarity(ebi_error *residual, mag_t orthogonality, const ebi_
     eb_mat_clear(&adjoint.mid);
 
     eb_mat difference = ebi_mat_new(n, n, ebi_field_join(&a->mid, &product.mid), ctx->bits);
-    mag_t one;
-    mag_init(one);
-    mag_one(one);
     ebi_mat_sub(&difference, &a->mid, &product.mid, ctx);
     ebi_bound_unrounded(residual->rounding, &difference);
-    ebi_error_addmul(residual, &a->error, one);
-    ebi_error_addmul(residual, &product.error, one);
-    mag_clear(one);
+    ebi_error_add(residual, &a->error);
+    ebi_error_add(residual, &product.error);
     eb_mat_clear(&difference);
     ebi_ball_clear(&product);
 }

@@ -9,9 +9,6 @@
 /* The full matrices that a certificate holds at once, its inputs and packed operands included. */
 enum { EBI_REDUCTION_MATRICES = 9 };
 
-/* Bounds |Q* Q - I| for a Q of any shape. */
-void ebi_certify_orthogonality(mag_t out, const eb_mat *q, eb_ctx *ctx);
-
 /* Bounds |A Q - Q T| for square matrices. */
 void ebi_bound_residual(mag_t out, const eb_mat *a, const eb_mat *q, const eb_mat *t, eb_ctx *ctx);
 
@@ -40,7 +37,8 @@ void ebi_check_fixed(void *user, const eb_band *a, slong limbs, slong unit, ulon
 void ebi_check_finish(void *user, const eb_band *a, const eb_mat *d, const eb_mat *e);
 
 /* Bounds |A - U T U*| for some exactly unitary U, where A is the band that was reduced at its own
- * precision, by the rotations that were shown and `plane_rotations` others. Clears the check. */
+ * precision, by the rotations that were shown and `plane_rotations` others. Clears the
+ * check. */
 void ebi_certify_rotations(mag_t distance, ebi_rotation_check *check, const eb_band *a,
                            ulong plane_rotations);
 

@@ -31,13 +31,11 @@ static void add_distance(ebi_rotation_check *check, eb_op op, const eb_mat *x, c
                          const eb_mat *z)
 {
     eb_mat product = ebi_mat_new(z->rows, z->cols, eb_mat_field(z), check->ctx->bits);
-    mag_t error;
-    mag_init(error);
-    ebi_mul_bounded(&product, error, op, x, EB_PLAIN, y, check->ctx);
-    mag_add(check->sum, check->sum, error);
-    ebi_bound_difference(error, &product, z, check->ctx);
-    mag_add(check->sum, check->sum, error);
-    mag_clear(error);
+    EBI_MAGS(product_error, difference);
+    ebi_mul_bounded(&product, product_error, op, x, EB_PLAIN, y, check->ctx);
+    ebi_bound_difference(difference, &product, z, check->ctx);
+    mag_add(check->sum, check->sum, product_error);
+    mag_add(check->sum, check->sum, difference);
     eb_mat_clear(&product);
 }
 
@@ -47,22 +45,20 @@ void ebi_check_after(void *user, const eb_band *a, ebi_window window, const eb_m
     const eb_mat left = ebi_window_left(a, window);
     const eb_mat below = ebi_window_below(a, window);
     eb_mat block = diagonal_block(a, window, check->ctx);
-    mag_ptr term = ebi_mag_vec(2);
-    mag_ptr defect = term + 1;
+    EBI_MAGS(residual, defect, norm);
     add_distance(check, EB_ADJOINT, q, &check->left, &left);
     add_distance(check, EB_PLAIN, &check->below, q, &below);
-    ebi_bound_residual(term, &check->block, q, &block, check->ctx);
-    mag_add(check->sum, check->sum, term);
+    ebi_bound_residual(residual, &check->block, q, &block, check->ctx);
+    mag_add(check->sum, check->sum, residual);
 
     /* Q is within its defect of a unitary matrix, which takes its place in all four products. */
     eb_mat *const factor[] = {&check->left, &check->below, &check->block, &block};
     ebi_certify_orthogonality(defect, q, check->ctx);
     for (size_t k = 0; k < sizeof factor / sizeof factor[0]; k++) {
-        eb_mat_bound_norm(term, factor[k]);
-        mag_addmul(check->sum, term, defect);
+        eb_mat_bound_norm(norm, factor[k]);
+        mag_addmul(check->sum, norm, defect);
         eb_mat_clear(factor[k]);
     }
-    _mag_vec_clear(term, 2);
 }
 
 /* docs/proofs.md, "Plane rotations in fixed point". */
@@ -70,56 +66,51 @@ void ebi_check_fixed(void *user, const eb_band *a, slong limbs, slong unit, ulon
 {
     ebi_rotation_check *check = user;
     const slong scale = unit + FLINT_BITS * limbs;
-    mag_ptr error = ebi_mag_vec(2);
-    mag_ptr reach = error + 1;
-    mag_set_ui(error, (ulong)(8 * a->room));
-    mag_sqrt(error, error);
-    mag_add_ui(error, error, 8);
-    mag_mul_ui(error, error, (ulong)(2 * (limbs + 5) * ebi_mat_planes(&a->lower)));
-    mag_mul_ui(error, error, rotations + 1);
-    mag_add_ui(error, error, (ulong)(2 * a->room + 1));
-    mag_mul_2exp_si(error, error, unit);
+    const ulong eta = (ulong)(2 * (limbs + 5) * ebi_mat_planes(&a->lower));
+    EBI_MAGS(each, ulps, error, largest);
+    mag_set_ui(each, (ulong)(8 * a->room));
+    mag_sqrt(each, each);
+    mag_add_ui(each, each, 8);
+    mag_mul_ui(each, each, eta);
+    mag_mul_ui(ulps, each, rotations + 1);
+    mag_add_ui(ulps, ulps, (ulong)(2 * a->room + 1));
+    mag_mul_2exp_si(error, ulps, unit);
     /* No number may have left the range. */
-    ebi_band_bound_norm(reach, a);
-    mag_add(reach, reach, error);
-    if (mag_cmp_2exp_si(reach, scale - 1) >= 0) {
+    ebi_band_bound_norm(largest, a);
+    mag_add(largest, largest, error);
+    if (mag_cmp_2exp_si(largest, scale - 1) >= 0) {
         mag_inf(error);
     }
     mag_add_ui_2exp_si(error, error, 1, scale + 1 - a->lower.bits);
     mag_add(check->sum, check->sum, error);
-    _mag_vec_clear(error, 2);
 }
 
 /* worst = max(worst, |x - y|) for a real x. With `moduli`, of ||x| - |y|| instead. */
 static void compare(mag_t worst, mpfr_srcptr x, mpfr_srcptr y_re, mpfr_srcptr y_im, bool moduli,
                     slong bits)
 {
-    arb_ptr part = ebi_arb_vec(3);
-    mag_t difference;
-    mag_init(difference);
-    ebi_arb_set_mpfr(part, x);
-    ebi_arb_set_mpfr(part + 1, y_re);
+    EBI_ARBS(left, right, imaginary, difference);
+    EBI_MAGS(distance);
+    ebi_arb_set_mpfr(left, x);
+    ebi_arb_set_mpfr(right, y_re);
     if (moduli) {
-        arb_abs(part, part);
-        arb_abs(part + 1, part + 1);
+        arb_abs(left, left);
+        arb_abs(right, right);
     }
     if (y_im) {
-        ebi_arb_set_mpfr(part + 2, y_im);
-        arb_hypot(part + 1, part + 1, part + 2, bits);
+        ebi_arb_set_mpfr(imaginary, y_im);
+        arb_hypot(right, right, imaginary, bits);
     }
-    arb_sub(part, part, part + 1, MAG_BITS);
-    arb_get_mag(difference, part);
-    mag_max(worst, worst, difference);
-    mag_clear(difference);
-    _arb_vec_clear(part, 3);
+    arb_sub(difference, left, right, MAG_BITS);
+    arb_get_mag(distance, difference);
+    mag_max(worst, worst, distance);
 }
 
 void ebi_check_finish(void *user, const eb_band *a, const eb_mat *d, const eb_mat *e)
 {
     ebi_rotation_check *check = user;
     const eb_mat *t = &a->lower;
-    mag_ptr diagonal = ebi_mag_vec(2);
-    mag_ptr off_diagonal = diagonal + 1;
+    EBI_MAGS(diagonal, off_diagonal);
     for (slong i = 0; i < t->rows; i++) {
         compare(diagonal, eb_mat_re(d, i, 0), eb_mat_re(t, i, i), NULL, false, check->ctx->bits);
         if (i > 0) {
@@ -131,15 +122,13 @@ void ebi_check_finish(void *user, const eb_band *a, const eb_mat *d, const eb_ma
     mag_add(check->sum, check->sum, diagonal);
     mag_add(check->sum, check->sum, off_diagonal);
     check->finished = ebi_band_measure(a) <= 1;
-    _mag_vec_clear(diagonal, 2);
 }
 
 /* S + (|A| + S) (exp(N epsilon) - 1), where S takes in the underflow of the N plane rotations. */
 void ebi_certify_rotations(mag_t distance, ebi_rotation_check *check, const eb_band *a,
                            ulong plane_rotations)
 {
-    mag_ptr growth = ebi_mag_vec(2);
-    mag_ptr norm = growth + 1;
+    EBI_MAGS(growth, norm);
     mag_add_ui_2exp_si(check->sum, check->sum, plane_rotations, UNDERFLOW_EXPONENT);
     mag_set_ui_2exp_si(growth, plane_rotations, -a->lower.bits);
     mag_mul_ui(growth, growth, PLANE_ERROR);
@@ -151,6 +140,5 @@ void ebi_certify_rotations(mag_t distance, ebi_rotation_check *check, const eb_b
     if (!check->finished || (plane_rotations > 0 && a->lower.bits < PLANE_MIN_BITS)) {
         mag_inf(distance);
     }
-    _mag_vec_clear(growth, 2);
     mag_clear(check->sum);
 }

@@ -2,7 +2,6 @@
 #include "solve/drivers/gap.h"
 
 #include "approximate/function.h"
-#include "certify/order.h"
 
 /* Balls that still overlap at this precision are worth a question in exact arithmetic. */
 enum { SUSPICIOUS_BITS = 48 };

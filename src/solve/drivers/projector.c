@@ -2,7 +2,6 @@
  * calls for. */
 #include "certify/applications/projector.h"
 #include "approximate/projector.h"
-#include "certify/order.h"
 #include "solve/drivers/gap.h"
 #include "solve/enclose/pencil.h"
 
