@@ -20,10 +20,12 @@ libinternal_la_SOURCES =
 lib_LTLIBRARIES = libeigball.la
 libeigball_la_SOURCES =
 libeigball_la_LIBADD = libinternal.la
-libeigball_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^eb_' -no-undefined
+# current:revision:age. A release that adds functions raises the first and the last together, so
+# that the library keeps its name and older programs keep running.
+libeigball_la_LDFLAGS = -version-info 1:0:1 -export-symbols-regex '^eb_' -no-undefined
 
 include_HEADERS = include/eigball.h
-pkginclude_HEADERS = include/eigball/flint.h
+pkginclude_HEADERS = include/eigball/flint.h include/eigball/version.h
 
 bin_PROGRAMS =
 check_PROGRAMS =

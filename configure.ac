@@ -1,5 +1,6 @@
 AC_PREREQ([2.69])
-AC_INIT([eigball], [1.0.0])
+dnl A test holds this equal to include/eigball/version.h.
+AC_INIT([eigball], [1.1.0])
 AC_CONFIG_SRCDIR([include/eigball.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux/m4])

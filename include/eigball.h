@@ -20,5 +20,6 @@
 #include <eigball/reduce.h>
 #include <eigball/svd.h>
 #include <eigball/tridiagonal.h>
+#include <eigball/version.h>
 
 #endif

@@ -1,11 +1,12 @@
 #include <eigball/core.h>
+#include <eigball/version.h>
 
 #define LOOK_UP(names, index)                                                                      \
     ((size_t)(index) < sizeof(names) / sizeof((names)[0]) ? (names)[index] : NULL)
 
 const char *eb_version(void)
 {
-    return PACKAGE_VERSION;
+    return EB_VERSION_STRING;
 }
 
 const char *eb_status_name(eb_status status)
