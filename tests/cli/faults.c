@@ -56,10 +56,12 @@ TEST(a_capped_process_solves_what_fits)
     ck_assert_int_eq(count_lines(out), 64);
 }
 
-#ifndef __SANITIZE_ADDRESS__
 /* The estimate is switched off, so that allocations really fail: FLINT's, GMP's or OpenBLAS's. */
 TEST_LOOP(running_out_of_memory_is_a_limit, 2)
 {
+#ifdef __SANITIZE_ADDRESS__
+    test_skip("AddressSanitizer cannot run under a limit on memory");
+#endif
     EXPECT(4,
            "echo former >V; eigball gallery random %s >A; ulimit -t 10; ulimit -d 100000;"
            "OPENBLAS_NUM_THREADS=8 eigball eig A --vectors V --max-memory 1T %s",
@@ -68,7 +70,6 @@ TEST_LOOP(running_out_of_memory_is_a_limit, 2)
     ck_assert_str_eq(out, "");
     require_untouched();
 }
-#endif
 
 static const char *const failed_writes[] = {
     "eigball eigvals " W " >/dev/full",           "eigball --help >/dev/full",

@@ -56,5 +56,5 @@ builds "static library" "${CC:-cc}" outside.c "$static_flags"
 if ${CXX:-c++} --version >/dev/null 2>&1; then
     builds "library, from C++" "${CXX:-c++}" outside.cpp "$flags"
 else
-    echo "installed library, from C++: skipped, there is no C++ compiler"
+    echo "skipped: installed library, from C++: there is no C++ compiler"
 fi

@@ -150,10 +150,6 @@ TEST(the_reference_formats_read_rightly)
             p += length;
             const char *path = test_data_path(name);
             eb_exact *a = NULL;
-            if (!path) {
-                fmpq_clear(huge);
-                return;
-            }
             REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
             if (groups[g].expected) {
                 require_matrix(a, groups[g].expected, name);

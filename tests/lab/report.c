@@ -1,7 +1,15 @@
 #include "cli/shell.h"
 
+static void need_gnuplot(void)
+{
+    if (run("command -v gnuplot") != 0) {
+        test_skip("gnuplot is not installed");
+    }
+}
+
 TEST(names_stay_text)
 {
+    need_gnuplot();
     static const char name[] = "=1,\"<b>&'`x`@y_^\n\xffLABTEXT0é";
     setenv("NAME", name, 1);
     EXPECT(0, "echo '[2 1; 1 3]' >\"$NAME\"; eigball-lab sweep qr --matrix \"$NAME\" --out cells");
@@ -20,6 +28,7 @@ TEST(names_stay_text)
 
 TEST(a_plot_reaches_below_the_doubles)
 {
+    need_gnuplot();
     EXPECT(0, "eigball-lab sweep qr --n 3,4 --bits 2000:4000:1000 | eigball-lab plot -");
     REQUIRE_IN(out, ">-1000<");
     REQUIRE_IN(out, ">n = 4<");
@@ -29,6 +38,7 @@ TEST(a_plot_reaches_below_the_doubles)
  * its labels tells the value. */
 TEST_LOOP(each_axis_shows_its_column, 3)
 {
+    need_gnuplot();
     static const char *const axes[][2] = {
         {"error", ">-1<"}, {"loss", ">0.25<"}, {"used_bits", ">4<"}};
     EXPECT(0, "echo 3 | eigball-lab sweep multiply --matrix - --bits 2 | eigball-lab plot - --y %s",
@@ -38,6 +48,7 @@ TEST_LOOP(each_axis_shows_its_column, 3)
 
 TEST(a_report_has_verdicts_plots_and_its_cells)
 {
+    need_gnuplot();
     static const char claims[] = "eigball-lab claims --only product-cost,gap-rounds --out a/b";
     EXPECT(1, "mkdir bin; ln -s \"$(command -v eigball-lab)\" bin; PATH=bin %s", claims);
     REQUIRE_IN(err, "plots need gnuplot");

@@ -1,12 +1,15 @@
-/* Every kernel that this CPU has, against exact arithmetic. */
+/* Every product kernel against exact arithmetic. */
 #include "multiply/oracle.h"
 
-enum { KERNELS = EB_KERNEL_SCALAR + 1, SLACK = 64 };
+/* The stand-in changes only the IFMA kernel and what the automatic choice takes. The methods after
+ * the kernels are the classical product and Strassen's. */
+#ifdef EBI_IFMA_STAND_IN
+enum { KERNELS = EB_KERNEL_IFMA + 1, METHODS = KERNELS };
+#else
+enum { KERNELS = EB_KERNEL_SCALAR + 1, METHODS = KERNELS + 2 };
+#endif
 
-static bool use_kernel(int kernel)
-{
-    return eb_ctx_set_kernel(ctx, (eb_kernel)kernel) == EB_OK;
-}
+enum { SLACK = 64 };
 
 static uint64_t runs_of(int kernel)
 {
@@ -18,9 +21,7 @@ static uint64_t runs_of(int kernel)
 TEST_LOOP(kernels_agree_with_exact_products, KERNELS)
 {
     uint64_t seed = (uint64_t)_i;
-    if (!use_kernel(_i)) {
-        return;
-    }
+    test_use_kernel(_i);
     for (int trial = 0; trial < 400; trial++) {
         test_random_product(trial % 8 ? 5 : 19, trial % 3 ? 330 : 70, SLACK, &seed);
     }
@@ -31,21 +32,18 @@ TEST_LOOP(kernels_agree_with_exact_products, KERNELS)
 TEST(residues_agree_with_exact_products)
 {
     uint64_t seed = 1;
-    if (use_kernel(EB_KERNEL_IFMA)) {
-        REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", 1));
-        for (int trial = 0; trial < 400; trial++) {
-            test_random_product(trial % 8 ? 4 : 19, trial % 2 ? 2000 : 330, SLACK, &seed);
-        }
-        ck_assert(eb_ctx_stage_count(ctx, "product ifma residues") > 50);
+    test_use_kernel(EB_KERNEL_IFMA);
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", 1));
+    for (int trial = 0; trial < 400; trial++) {
+        test_random_product(trial % 8 ? 4 : 19, trial % 2 ? 2000 : 330, SLACK, &seed);
     }
+    ck_assert(eb_ctx_stage_count(ctx, "product ifma residues") > 50);
 }
 
 TEST_LOOP(kernels_on_long_numbers, KERNELS)
 {
     uint64_t seed = (uint64_t)_i;
-    if (!use_kernel(_i)) {
-        return;
-    }
+    test_use_kernel(_i);
     for (int trial = 0; trial < (_i == EB_KERNEL_IFMA ? 150 : 12); trial++) {
         const slong longest = _i == EB_KERNEL_DGEMM ? 6000 : 30000;
         test_random_product(trial % 3 ? 3 : 10, trial % 3 ? longest : 4000, SLACK, &seed);
@@ -73,7 +71,7 @@ static void test_shape(shape s, slong c_bits)
     eb_mat_clear(&c);
 }
 
-TEST_LOOP(kernels_across_blocks, KERNELS)
+TEST_LOOP(kernels_across_blocks, KERNELS - 1)
 {
     static const shape shapes[] = {
         {2, 5000, 2, 256, EB_REAL, FILL_ONES, FILL_ONES, false},
@@ -86,9 +84,19 @@ TEST_LOOP(kernels_across_blocks, KERNELS)
         {18, 70, 70, 256, EB_REAL, FILL_RANDOM, FILL_BANDED, false},
         {20, 70, 20, 256, EB_COMPLEX, FILL_RANDOM, FILL_SPARSE, true},
     };
-    for (int s = 0; use_kernel(_i) && _i != EB_KERNEL_AUTO && s < COUNT_OF(shapes); s++) {
+    test_use_kernel(EB_KERNEL_AUTO + 1 + _i);
+    for (int s = 0; s < COUNT_OF(shapes); s++) {
         test_shape(shapes[s], shapes[s].bits);
     }
+}
+
+TEST_LOOP(each_ifma_algorithm_runs_and_is_right, 2)
+{
+    test_use_kernel(EB_KERNEL_IFMA);
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", _i ? 1 : 500));
+    test_shape((shape){9, 9, 9, 256, EB_COMPLEX, FILL_RANDOM, FILL_RANDOM, false}, 256);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "product ifma"), !_i);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "product ifma residues"), _i);
 }
 
 /* Sums past 64 bits; one point and many; several slabs of A. */
@@ -100,18 +108,18 @@ TEST_LOOP(residues_across_blocks, 4)
         {9, 9, 17, 5000, EB_COMPLEX, FILL_RANDOM, FILL_GRADED, false},
         {41, 24, 2, 65536, EB_REAL, FILL_RANDOM, FILL_ONES, false},
     };
-    if (use_kernel(EB_KERNEL_IFMA)) {
-        REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", 1));
-        test_shape(shapes[_i], shapes[_i].bits);
-        ck_assert_uint_eq(eb_ctx_stage_count(ctx, "product ifma residues"), 1);
-    }
+    test_use_kernel(EB_KERNEL_IFMA);
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", 1));
+    test_shape(shapes[_i], shapes[_i].bits);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "product ifma residues"), 1);
 }
 
 /* The error is at most 64 k 2^-b, for entries below 1. */
 TEST_LOOP(fast_error_at_each_precision, KERNELS)
 {
     static const slong precisions[] = {2, 3, 11, 24, 51, 53, 100, 102, 256, 1000};
-    for (int p = 0; use_kernel(_i) && p < COUNT_OF(precisions); p++) {
+    test_use_kernel(_i);
+    for (int p = 0; p < COUNT_OF(precisions); p++) {
         for (int kind = 0; kind < 4; kind++) {
             const fill entries = kind % 2 ? FILL_ONES : FILL_RANDOM;
             const eb_field field = kind / 2 ? EB_COMPLEX : EB_REAL;
@@ -139,10 +147,11 @@ static void require_nearest(mpfr_srcptr found, mpfr_srcptr exact)
 /* With nothing truncated, C +- P is rounded once: also where P cancels C or is far from it. */
 TEST_LOOP(kernels_round_once, KERNELS)
 {
+    test_use_kernel(_i);
     uint64_t seed = 7;
     mpfr_t exact;
     mpfr_init2(exact, 4000);
-    for (int trial = 0; use_kernel(_i) && trial < 600; trial++) {
+    for (int trial = 0; trial < 600; trial++) {
         const slong bits = trial % 5 ? ebi_random_range(&seed, 2, 700) : 64L * (trial % 4 + 1);
         const ebi_product how = {.update = (ebi_update)(trial % 3), .accuracy = 2000};
         eb_mat a = test_operand(11, 1, EB_REAL, ebi_random_range(&seed, 2, 300),
@@ -172,9 +181,7 @@ TEST_LOOP(kernels_round_once, KERNELS)
 
 TEST_LOOP(bounds_at_the_extremes, KERNELS)
 {
-    if (!use_kernel(_i)) {
-        return;
-    }
+    test_use_kernel(_i);
     uint64_t seed = 3;
     eb_mat a = test_operand(9, 9, EB_COMPLEX, 100, FILL_INTEGERS, &seed);
     eb_mat c = ebi_mat_new(9, 9, EB_COMPLEX, 100);
@@ -204,14 +211,13 @@ TEST_LOOP(bounds_at_the_extremes, KERNELS)
     eb_mat_clear(&c);
 }
 
-/* The last two are the classical product and Strassen's. */
-TEST_LOOP(threads_change_no_bit, KERNELS + 2)
+TEST_LOOP(threads_change_no_bit, METHODS)
 {
     if (_i >= KERNELS) {
         REQUIRE_OK(
             eb_ctx_set_multiply(ctx, _i == KERNELS ? EB_MULTIPLY_CLASSICAL : EB_MULTIPLY_STRASSEN));
-    } else if (!use_kernel(_i)) {
-        return;
+    } else {
+        test_use_kernel(_i);
     }
     for (int wide = 0; wide < (_i <= EB_KERNEL_IFMA ? 2 : 1); wide++) {
         uint64_t seed = 5;

@@ -53,12 +53,11 @@ TEST(dispatch_follows_the_operands)
 TEST(cost_follows_the_real_lengths)
 {
     enum { N = 64 };
-    if (eb_ctx_set_kernel(ctx, EB_KERNEL_IFMA) == EB_OK) {
-        (void)chosen(N, 256, FILL_RANDOM);
-        ck_assert_uint_eq(eb_ctx_stage_count(ctx, "ifma multiply-adds"), 25UL * N * N * N);
-        (void)chosen(N, 256, FILL_INTEGERS);
-        ck_assert_uint_eq(eb_ctx_stage_count(ctx, "ifma multiply-adds"), 2UL * N * N * N);
-    }
+    test_use_kernel(EB_KERNEL_IFMA);
+    (void)chosen(N, 256, FILL_RANDOM);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "ifma multiply-adds"), 25UL * N * N * N);
+    (void)chosen(N, 256, FILL_INTEGERS);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "ifma multiply-adds"), 2UL * N * N * N);
 }
 
 TEST(environment_names_the_kernel)

@@ -1,5 +1,15 @@
 #include "multiply/oracle.h"
 
+void test_use_kernel(int kernel)
+{
+#ifndef EBI_IFMA_STAND_IN
+    if (kernel == EB_KERNEL_IFMA && !eb_kernel_available(EB_KERNEL_IFMA)) {
+        test_skip("this CPU has no IFMA; test_ifma runs the same test on plain C");
+    }
+#endif
+    REQUIRE_OK(eb_ctx_set_kernel(ctx, (eb_kernel)kernel));
+}
+
 static void shape_entry(mpfr_ptr x, fill kind, slong offset, uint64_t *seed)
 {
     if (kind == FILL_ONES || kind == FILL_NEGATIVE) {

@@ -16,6 +16,9 @@ typedef enum {
     FILL_COUNT
 } fill;
 
+/* Selects a product kernel, or skips the test if this CPU cannot run it. */
+void test_use_kernel(int kernel);
+
 eb_mat test_operand(slong rows, slong cols, eb_field field, slong bits, fill kind, uint64_t *seed);
 
 /* out = op(A) op(B) exactly; it is initialised here. */

@@ -72,7 +72,8 @@ TEST(tile_equals_its_twin)
 {
     static ebi_lanes a[CHUNK], b[CHUNK], sum[(2 * MOST + 1) * EBI_LANES];
     uint64_t seed = 1;
-    for (int trial = 0; eb_kernel_available(EB_KERNEL_IFMA) && trial < 40; trial++) {
+    test_use_kernel(EB_KERNEL_IFMA);
+    for (int trial = 0; trial < 40; trial++) {
         ebi_truncation t = {ebi_random_range(&seed, 1, MOST), ebi_random_range(&seed, 1, MOST), 0};
         t.drop = ebi_random_range(&seed, 0, ebi_min(t.a, t.b));
         for (int v = 0; v < CHUNK * EBI_LANES; v++) {
@@ -109,6 +110,13 @@ TEST(primes_are_as_stated)
     }
     ck_assert(log_product > EBI_PRIMES * EBI_PRIME_BITS - 0.5);
     ebi_modular_clear(&t);
+}
+
+#else
+
+TEST(the_parts_of_the_ifma_kernel_are_right)
+{
+    test_use_kernel(EB_KERNEL_IFMA); /* skips */
 }
 
 #endif

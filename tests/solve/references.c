@@ -7,9 +7,7 @@ static eb_exact *read_data(const char *name)
     (void)snprintf(file, sizeof file, "eigen/%s.mtx", name);
     const char *path = test_data_path(file);
     eb_exact *a = NULL;
-    if (path) {
-        REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
-    }
+    REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
     return a;
 }
 
@@ -18,9 +16,6 @@ static const char *const with_references[] = {"LFAT5", "can_24", "karate", "bcss
 static void require_references(const char *name, eb_method method, bool vectors)
 {
     eb_exact *a = read_data(name);
-    if (!a) {
-        return;
-    }
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 50));
     REQUIRE_OK(eb_ctx_set_method(ctx, method));
     eb_spectrum s = solve_to_goal(a, &(eb_query){.vectors = vectors});
@@ -48,11 +43,12 @@ TEST_LOOP(references_are_enclosed_to_50_digits, VECTOR_METHODS *COUNT_OF(with_re
 /* Values, then vectors; of the larger matrices only in a long run. */
 TEST_LOOP(references_are_enclosed_with_the_fmm_at_every_level, 2 * COUNT_OF(with_references))
 {
-    if (_i < 5 || getenv("EIGBALL_LONG_TESTS")) {
-        REQUIRE_OK(eb_ctx_set_cutoff(ctx, "fmm", 1));
-        require_references(with_references[_i / 2], EB_METHOD_DC, _i % 2);
-        ck_assert(eb_ctx_used_bits(ctx) == 0 || eb_ctx_stage_count(ctx, "fmm translations") > 0);
+    if (_i >= 5 && !getenv("EIGBALL_LONG_TESTS")) {
+        test_skip("it is long, and EIGBALL_LONG_TESTS is not set");
     }
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "fmm", 1));
+    require_references(with_references[_i / 2], EB_METHOD_DC, _i % 2);
+    ck_assert(eb_ctx_used_bits(ctx) == 0 || eb_ctx_stage_count(ctx, "fmm translations") > 0);
 }
 
 static const char *const without_references[] = {"nos1", "dwt_209", "ELSES_MATRIX_VCNT400std_A",
@@ -62,9 +58,6 @@ static const char *const without_references[] = {"nos1", "dwt_209", "ELSES_MATRI
 TEST_LOOP(larger_matrices_have_the_right_moments, COUNT_OF(without_references))
 {
     eb_exact *a = read_data(without_references[_i]);
-    if (!a) {
-        return;
-    }
     fmpq *exact = _fmpq_vec_init(2);
     for (slong j = 0; j < a->cols; j++) {
         for (slong k = a->start[j]; k < a->start[j + 1]; k++) {

@@ -7,12 +7,10 @@ const char *test_data_path(const char *name)
     static char path[4096];
     const char *folder = getenv("EIGBALL_DATA");
     (void)snprintf(path, sizeof path, "%s/%s", folder ? folder : "", name);
-    if (folder && access(path, R_OK) == 0) {
-        return path;
+    if (!folder || access(path, R_OK) != 0) {
+        test_skip("the folder named by EIGBALL_DATA lacks the reference data");
     }
-    printf("skipped: no %s in the folder named by EIGBALL_DATA\n", name);
-    (void)fflush(stdout);
-    return NULL;
+    return path;
 }
 
 arb_ptr test_read_reference(const char *path, slong *count)

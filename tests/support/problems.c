@@ -226,9 +226,7 @@ eb_exact *test_data_matrix(const char *name)
 {
     const char *path = test_data_path(name);
     eb_exact *a = NULL;
-    if (path) {
-        REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
-    }
+    REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
     return a;
 }
 

@@ -52,7 +52,7 @@ bool test_product_holds(eb_op op_l, const acb_mat_t left, eb_op op_r, const acb_
                         eb_exact *exact);
 void test_largest_radius(mag_t out, const acb_mat_t balls);
 
-/* A file of the reference data; NULL, with the test skipped, where it is absent. */
+/* A file of the reference data. Where it is absent, the test is skipped. */
 eb_exact *test_data_matrix(const char *name);
 /* Requires that the balls hold the values of that file, each to 50 digits. */
 void test_require_reference(arb_srcptr values, slong count, bool descending, const char *name);

@@ -49,8 +49,11 @@ extern eb_ctx *ctx;
 
 void test_register(const TTest *test, int count);
 
+/* Ends a test that cannot run here. It is listed with the reason, and does not count as passed. */
+_Noreturn void test_skip(const char *reason);
+
 /* The path of a file of the reference data (EIGBALL_DATA), valid until the next call. Where the
- * file is absent it says that the test is skipped, and returns NULL. */
+ * file is absent it skips the test. */
 const char *test_data_path(const char *name);
 /* Reads a file of one reference value a line, as balls as wide as its last digit. */
 arb_ptr test_read_reference(const char *path, slong *count);

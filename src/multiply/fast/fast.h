@@ -6,7 +6,8 @@
 #include "limbs/fixed.h"
 #include "multiply/job.h"
 
-#if defined(__x86_64__) && defined(__LP64__)
+/* The tests also build the IFMA code on plain C: tests/multiply/stand_in.h. */
+#if (defined(__x86_64__) && defined(__LP64__)) || defined(EBI_IFMA_STAND_IN)
 #define EBI_HAVE_IFMA 1
 #endif
 

@@ -17,7 +17,9 @@ bool eb_kernel_available(eb_kernel kernel)
     if (kernel != EB_KERNEL_IFMA) {
         return (unsigned)kernel < KERNELS;
     }
-#ifdef EBI_HAVE_IFMA
+#if defined(EBI_IFMA_STAND_IN)
+    return true;
+#elif defined(EBI_HAVE_IFMA)
     return __builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512dq") &&
            __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512bw") &&
            __builtin_cpu_supports("avx512vbmi");

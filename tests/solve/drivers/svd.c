@@ -207,9 +207,6 @@ TEST_LOOP(svd_of_the_reference_matrices, 4)
                                            {"svd/west0067.mtx", "svd/west0067.ref"},
                                            {"svd/ash219.mtx", "svd/ash219.ref"}};
     eb_exact *a = test_data_matrix(files[_i % 3][0]);
-    if (!a) {
-        return;
-    }
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 50));
     REQUIRE_OK(eb_ctx_set_method(ctx, _i == 3 ? EB_METHOD_DC : EB_METHOD_AUTO));
     eb_svd svd;

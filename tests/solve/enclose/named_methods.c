@@ -75,9 +75,6 @@ TEST_LOOP(bini_pan_encloses_the_references, 4)
     char name[64];
     (void)snprintf(name, sizeof name, "eigen/%s.mtx", names[_i]);
     const char *path = test_data_path(name);
-    if (!path) {
-        return;
-    }
     eb_exact *a = NULL;
     REQUIRE_OK(eb_read_file(&a, path, 0, ctx));
     REQUIRE_OK(eb_ctx_set_method(ctx, EB_METHOD_BINI_PAN));

@@ -137,12 +137,10 @@ TEST_LOOP(pencils_of_the_reference_data, 3)
     eb_spectrum s;
     eb_spectrum_init(&s);
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 50));
-    if (a && b) {
-        REQUIRE_STATUS(eb_spectrum_solve(&s, a, &(eb_query){.pencil = b}, ctx),
-                       files[_i][2] ? EB_OK : EB_ERR_INPUT);
-        if (files[_i][2]) {
-            test_require_reference(s.values, s.count, false, files[_i][2]);
-        }
+    REQUIRE_STATUS(eb_spectrum_solve(&s, a, &(eb_query){.pencil = b}, ctx),
+                   files[_i][2] ? EB_OK : EB_ERR_INPUT);
+    if (files[_i][2]) {
+        test_require_reference(s.values, s.count, false, files[_i][2]);
     }
     eb_spectrum_clear(&s);
     eb_exact_free(a);

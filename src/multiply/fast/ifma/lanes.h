@@ -5,9 +5,11 @@
 #include "multiply/fast/fast.h"
 
 #ifdef EBI_HAVE_IFMA
+#ifndef EBI_IFMA_STAND_IN
 #include <immintrin.h>
-
 #define EBI_IFMA __attribute__((target("avx512bw,avx512dq,avx512cd,avx512vbmi,avx512ifma")))
+#endif
+
 #define EBI_IFMA_INLINE static inline __attribute__((always_inline)) EBI_IFMA
 #define EBI_DIGIT_MASK ((1LL << EBI_DIGIT) - 1)
 
