@@ -54,21 +54,23 @@ eigball.pc:
 include tests/support/module.am
 include tests/install/module.am
 
+# Tests start in this order. The longest come first, so that none is left to run alone.
+include src/solve/module.am
+include src/cli/module.am
+include experiments/lab/module.am
+include src/tridiagonal/module.am
+include src/multiply/module.am
+
 include src/core/module.am
 include src/limbs/module.am
 include src/matrix/module.am
-include src/multiply/module.am
 include src/gallery/module.am
 include src/io/module.am
 include src/factor/module.am
 include src/fmm/module.am
 include src/reduce/module.am
-include src/tridiagonal/module.am
 include src/refine/module.am
 include src/approximate/module.am
 include src/certify/module.am
-include src/solve/module.am
-include src/cli/module.am
 include experiments/bench/module.am
-include experiments/lab/module.am
 include examples/module.am
