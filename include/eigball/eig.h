@@ -2,7 +2,8 @@
  *
  * The drivers return EB_OK when the context's goal is proved and EB_NOT_REACHED when the balls are
  * true but wider; a ball that is not finite proves nothing. A matrix that is not Hermitian gives
- * EB_ERR_INPUT. For ball input the results hold for every Hermitian matrix inside. */
+ * EB_ERR_INPUT. For ball input the results hold for every Hermitian matrix inside the balls of the
+ * lower triangle. For a pencil an eps goal is measured against the largest |eigenvalue|. */
 #ifndef EIGBALL_EIG_H
 #define EIGBALL_EIG_H
 

@@ -66,11 +66,6 @@ static eb_status solve_directly(eb_mat *d, eb_mat *x, const eb_mat *a, eb_method
     return status;
 }
 
-eb_method ebi_chosen_method(const eb_ctx *ctx)
-{
-    return ctx->method == EB_METHOD_AUTO && ctx->goal == EBI_GOAL_BITS ? EB_METHOD_QL : ctx->method;
-}
-
 static bool refines(eb_method method)
 {
     return method == EB_METHOD_AUTO || method == EB_METHOD_REFINE;
@@ -78,7 +73,7 @@ static bool refines(eb_method method)
 
 eb_status ebi_diagonalize(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx)
 {
-    const eb_method method = ebi_chosen_method(ctx);
+    const eb_method method = ebi_ctx_method(ctx);
     ebi_block_expect(ebi_diagonalize_bytes(a->rows, eb_mat_field(a), ctx->bits));
     if (!refines(method)) {
         return solve_directly(d, x, a, method, ctx);
@@ -119,8 +114,8 @@ eb_status eb_diagonalize(eb_mat *values, eb_mat *vectors, const eb_mat *a, eb_ct
     eb_mat d = {0};
     eb_mat x = {0};
     eb_status status = check_shapes(values, vectors, a, ctx);
-    if (status == EB_OK && !vectors && !refines(ebi_chosen_method(ctx))) {
-        status = solve_directly(&d, NULL, a, ebi_chosen_method(ctx), ctx);
+    if (status == EB_OK && !vectors && !refines(ebi_ctx_method(ctx))) {
+        status = solve_directly(&d, NULL, a, ebi_ctx_method(ctx), ctx);
     } else if (status == EB_OK) {
         status = ebi_diagonalize(&d, &x, a, vectors ? EBI_REFINE_BASIS : EBI_REFINE_VECTORS, ctx);
     }

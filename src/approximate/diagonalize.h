@@ -4,9 +4,6 @@
 
 #include "refine/refine.h"
 
-/* The context's method; under a bits goal `auto` is ql. */
-eb_method ebi_chosen_method(const eb_ctx *ctx);
-
 /* Eigenvalues *d and eigenvectors *x of the Hermitian matrix `a` by the context's method, at least
  * as good as `goal`. Both own their storage, which is replaced; refinement starts from them unless
  * they are empty. EB_ERR_ARGUMENT for a method that gives no vectors. */

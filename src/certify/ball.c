@@ -26,7 +26,8 @@ void ebi_error_clear(ebi_error *error)
 
 ebi_ball ebi_ball_from_exact(const eb_exact *a, ebi_symmetry symmetry, const eb_ctx *ctx)
 {
-    ebi_ball ball = {.mid = ebi_mat_new(a->rows, a->cols, ebi_exact_field(a), ctx->bits)};
+    ebi_ball ball = {.mid =
+                         ebi_mat_new_large(a->rows, a->cols, ebi_exact_field(a), ctx->bits, ctx)};
     ebi_exact_round(&ball.mid, ball.error.rounding, a, symmetry, ctx);
     ebi_exact_bound_radii(ball.error.radii, a, symmetry);
     return ball;
@@ -36,6 +37,16 @@ void ebi_ball_clear(ebi_ball *ball)
 {
     eb_mat_clear(&ball->mid);
     ebi_error_clear(&ball->error);
+}
+
+void ebi_ball_get_acb_mat(acb_mat_t out, const ebi_ball *a, const eb_ctx *ctx)
+{
+    mag_ptr radius = ebi_mag_vec(a->mid.cols);
+    for (slong j = 0; j < a->mid.cols; j++) {
+        ebi_error_total(radius + j, &a->error);
+    }
+    ebi_mat_get_balls(out, &a->mid, radius, ctx);
+    _mag_vec_clear(radius, a->mid.cols);
 }
 
 /* The context of the fast product that carries a bound. Beside another kind it only measures. */

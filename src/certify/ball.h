@@ -27,6 +27,8 @@ typedef struct {
 
 ebi_ball ebi_ball_from_exact(const eb_exact *a, ebi_symmetry symmetry, const eb_ctx *ctx);
 void ebi_ball_clear(ebi_ball *ball);
+/* Entry by entry: the norm of an error bounds each of its entries. */
+void ebi_ball_get_acb_mat(acb_mat_t out, const ebi_ball *a, const eb_ctx *ctx);
 
 /* Holds A B for every A and B in the balls. */
 ebi_ball ebi_ball_mul(const ebi_ball *a, const ebi_ball *b, eb_ctx *ctx);

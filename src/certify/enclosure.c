@@ -1,9 +1,17 @@
 #include "certify/enclosure.h"
 
+void ebi_fence_set(ebi_fence *fence, const fmpq_t point)
+{
+    fence->known = point != NULL;
+    if (point) {
+        fmpq_set(fence->point, point);
+    }
+}
+
 void ebi_enclosure_init(ebi_enclosure *enclosure, slong first, slong count)
 {
     *enclosure = (ebi_enclosure){first, count, ebi_arb_vec(count), ebi_alloc(count, sizeof(slong)),
-                                 ebi_mag_vec(count)};
+                                 .vector_radius = ebi_mag_vec(count)};
     for (slong k = 0; k < count; k++) {
         arb_zero_pm_inf(enclosure->values + k);
         enclosure->cluster[k] = first;
@@ -16,6 +24,8 @@ void ebi_enclosure_clear(ebi_enclosure *enclosure)
     _arb_vec_clear(enclosure->values, enclosure->count);
     _mag_vec_clear(enclosure->vector_radius, enclosure->count);
     flint_free(enclosure->cluster);
+    fmpq_clear(enclosure->under.point);
+    fmpq_clear(enclosure->over.point);
     *enclosure = (ebi_enclosure){0};
 }
 
@@ -28,6 +38,22 @@ void ebi_enclosure_move(ebi_enclosure *enclosure, slong first, slong stop)
         arb_swap(enclosure->values + i - first, former.values + i - former.first);
     }
     ebi_enclosure_clear(&former);
+}
+
+void ebi_enclosure_set_ends(ebi_enclosure *enclosure, arf_ptr ends, slong bits)
+{
+    for (slong k = 0; k < enclosure->count; k++) {
+        arf_ptr low = ends + k;
+        arf_ptr high = ends + enclosure->count + k;
+        if (arf_is_finite(low) && arf_is_finite(high)) {
+            arb_set_interval_arf(enclosure->values + k, low, high, bits);
+        } else {
+            arb_zero_pm_inf(enclosure->values + k);
+        }
+        arf_clear(low);
+        arf_clear(high);
+    }
+    flint_free(ends);
 }
 
 void ebi_enclosure_group(ebi_enclosure *enclosure)

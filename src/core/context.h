@@ -50,7 +50,9 @@ eb_ctx ebi_ctx_certifier(const eb_ctx *ctx, slong bits);
  * `local`, which ebi_counters_merge adds to the parent's afterwards. */
 eb_ctx ebi_ctx_task(const eb_ctx *ctx, ebi_counters *local);
 
-/* The settings with their defaults resolved; never the AUTO value. */
+/* The settings with their defaults resolved. Only the method can stay AUTO: under a bits goal it is
+ * ql, and otherwise each problem has its own. */
+eb_method ebi_ctx_method(const eb_ctx *ctx);
 eb_multiply ebi_ctx_multiply(const eb_ctx *ctx);
 eb_reduction ebi_ctx_reduction(const eb_ctx *ctx);
 slong ebi_ctx_max_bits(const eb_ctx *ctx);

@@ -30,6 +30,11 @@ eb_ctx ebi_ctx_task(const eb_ctx *ctx, ebi_counters *local)
     return copy;
 }
 
+eb_method ebi_ctx_method(const eb_ctx *ctx)
+{
+    return ctx->method == EB_METHOD_AUTO && ctx->goal == EBI_GOAL_BITS ? EB_METHOD_QL : ctx->method;
+}
+
 eb_multiply ebi_ctx_multiply(const eb_ctx *ctx)
 {
     if (ctx->multiply != EB_MULTIPLY_AUTO) {

@@ -53,6 +53,10 @@ ebi_extent ebi_exact_extent(const eb_exact *a, slong k);
 /* Whether the midpoint at position `mirror`, which may be -1, is the conjugate of that at k. */
 bool ebi_exact_mirrored(const eb_exact *a, slong k, slong mirror);
 
+/* For a Hermitian A whose radii all stand above the diagonal, the exact Hermitian matrix of its
+ * lower triangle. For any other, *out is NULL. */
+eb_status ebi_exact_from_lower(eb_exact **out, const eb_exact *a, eb_ctx *ctx);
+
 /* x = q rounded to nearest; returns whether that changed it. */
 bool ebi_round_fmpq(mpfr_ptr x, const fmpq_t q);
 

@@ -148,3 +148,45 @@ eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
     _fmpq_vec_clear(half, 2);
     return ebi_builder_end(out, builder, status);
 }
+
+static bool has_radii_above_alone(const eb_exact *a)
+{
+    for (slong j = 0; a->radius && j < a->cols; j++) {
+        for (slong k = a->start[j]; k < a->start[j + 1]; k++) {
+            if (a->row[k] >= j && !mag_is_zero(a->radius + k)) {
+                return false;
+            }
+        }
+    }
+    return a->radius != NULL;
+}
+
+eb_status ebi_exact_from_lower(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
+{
+    *out = NULL;
+    if (!has_radii_above_alone(a)) {
+        return EB_OK;
+    }
+    eb_builder *builder = NULL;
+    eb_status status = ebi_builder_internal(&builder, a->rows, a->cols, ctx);
+    fmpq_t conjugate;
+    fmpq_init(conjugate);
+    for (slong j = 0; j < a->cols; j++) {
+        for (slong k = a->start[j]; status == EB_OK && k < a->start[j + 1]; k++) {
+            const slong i = a->row[k];
+            if (i >= j) {
+                status =
+                    eb_builder_add(builder, i, j, a->re + k, a->im ? a->im + k : NULL, NULL, ctx);
+            }
+            if (i > j && a->im) {
+                fmpq_neg(conjugate, a->im + k);
+            }
+            if (i > j && status == EB_OK) {
+                status =
+                    eb_builder_add(builder, j, i, a->re + k, a->im ? conjugate : NULL, NULL, ctx);
+            }
+        }
+    }
+    fmpq_clear(conjugate);
+    return ebi_builder_end(out, builder, status);
+}

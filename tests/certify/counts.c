@@ -1,7 +1,7 @@
 /* The three slicers, slicing, and the Sturm certificates, against exact characteristic polynomials.
  */
 #include "certify/counts/counts.h"
-#include "certify/counts/slicers.h"
+#include "certify/counts/ledger.h"
 #include "matrix/shape.h"
 #include "support/sparse.h"
 #include "tridiagonal/slicing/slice.h"
@@ -52,10 +52,10 @@ static void sample_clear(sample *s)
 static void slice_and_check(ebi_enclosure *out, const sample *s)
 {
     const slong target = s->slicer.accuracy - EBI_SLICE_GUARD;
-    ebi_cut *cuts = ebi_cuts_new(2 * out->count);
-    REQUIRE_OK(ebi_slice(cuts, &s->slicer, out->first, out->count, out->values, target, ctx));
-    ebi_certify_cuts(out, cuts, target + 8);
-    ebi_cuts_free(cuts, 2 * out->count);
+    ebi_probe probe;
+    ebi_ledger *ledger = ebi_ledger_open(&probe, &s->slicer, out, target + 8);
+    REQUIRE_OK(ebi_slice(&probe, out->first, out->count, out->values, target, ctx));
+    ebi_ledger_close(out, ledger);
     for (slong k = 0; k < out->count; k++) {
         arb_srcptr ball = out->values + k;
         REQUIRE(mag_cmp_2exp_si(arb_radref(ball), s->slicer.scale - target) <= 0, "wide ball");
@@ -142,23 +142,43 @@ TEST_LOOP(slicing_survives_wrong_guesses, SHAPES)
     }
 }
 
-TEST(cuts_with_wrong_counts_prove_nothing)
+/* A slicer whose cuts report the count in its data, with the error 1/4. */
+static slong cut_as_told(ebi_cut *cut, arf_t determinant, const ebi_slicer *slicer, slong accuracy)
 {
-    ebi_enclosure out;
-    ebi_enclosure_init(&out, 3, 1);
-    ebi_cut *cuts = ebi_cuts_new(2);
-    arf_one(cuts[1].x);
-    const slong counts[][2] = {{3, 4}, {4, 4}, {3, 3}};
+    cut->below = *(const slong *)slicer->data;
+    mag_set_ui_2exp_si(cut->error, 1, -2);
+    arf_one(determinant);
+    return accuracy;
+}
+
+TEST(a_ledger_believes_the_counts_and_not_the_solver)
+{
+    const slong counts[][2] = {{3, 4}, {1, 7}, {4, 4}, {3, 3}};
     for (int k = 0; k < COUNT_OF(counts); k++) {
+        slong told = 0;
+        const ebi_slicer slicer = {
+            .n = 8, .scale = 4, .accuracy = 53, .cut = cut_as_told, .data = &told};
+        ebi_enclosure out;
+        ebi_probe probe;
+        ebi_reading reading = {0};
+        ebi_enclosure_init(&out, 3, 1);
+        ebi_ledger *ledger = ebi_ledger_open(&probe, &slicer, &out, 53);
         for (int side = 0; side < 2; side++) {
-            mag_zero(cuts[side].error);
-            cuts[side].below = counts[k][side];
+            told = counts[k][side];
+            arf_set_si(reading.x, side);
+            probe.read(probe.owner, &reading, 53);
+            ck_assert_int_eq(reading.below, told);
+            reading.below = 3 + side;
         }
-        ebi_certify_cuts(&out, cuts, 53);
-        ck_assert(arb_is_finite(out.values) == (k == 0));
+        ebi_ledger_close(&out, ledger);
+        ck_assert(arb_is_finite(out.values) == (k < 2));
+        if (k < 2) { /* [-1/4, 5/4] */
+            ck_assert(arf_get_d(arb_midref(out.values), ARF_RND_NEAR) == 0.5);
+            const double radius = mag_get_d(arb_radref(out.values));
+            ck_assert(radius >= 0.75 && radius < 0.7501);
+        }
+        ebi_enclosure_clear(&out);
     }
-    ebi_cuts_free(cuts, 2);
-    ebi_enclosure_clear(&out);
 }
 
 static void damage(mpfr_ptr value, const ebi_enclosure *truth, slong k, slong scale, uint64_t *seed)

@@ -134,9 +134,11 @@ TEST_LOOP(multiplicities_of_a_known_spectrum, 2)
     ebi_multiples multiples;
     ebi_multiples_init(&multiples, a, NULL);
     bool equal = false;
-    REQUIRE_OK(ebi_multiples_equal(&equal, &multiples, balls + 4, 2, ctx));
-    ck_assert(equal);
-    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "characteristic polynomial"), 0);
+    fmpq_t guess;
+    fmpq_init(guess);
+    ck_assert(ebi_guess_fraction(guess, balls + 4, 2) && fmpq_equal(guess, values + 4));
+    ck_assert(!ebi_guess_fraction(guess, balls + 4, 3));
+    fmpq_clear(guess);
     REQUIRE_OK(ebi_multiples_equal(&equal, &multiples, balls + 4, 3, ctx));
     ck_assert(!equal);
     REQUIRE_OK(ebi_multiples_equal(&equal, &multiples, balls + 4, 2, ctx));

@@ -114,6 +114,33 @@ void ebi_certify_pencil(ebi_enclosure *enclosure, eb_mat *x, const eb_mat *m,
     }
 }
 
+/* The radii of B weigh on each value in proportion to it, so the least one that is not exactly 0 is
+ * the last to settle. While a ball holds 0 they cannot be blamed. */
+void ebi_pencil_shares(ebi_error *shares, const ebi_enclosure *enclosure, const ebi_ball *c,
+                       const ebi_error *defect)
+{
+    EBI_MAGS(size, least, norm, relative_rounding);
+    mag_inf(least);
+    for (slong k = 0; k < enclosure->count; k++) {
+        if (!arb_is_zero(enclosure->values + k)) {
+            arb_get_mag_lower(size, enclosure->values + k);
+            mag_min(least, least, size);
+        }
+    }
+    eb_mat_bound_norm(norm, &c->mid);
+    if (mag_is_inf(least)) {
+        /* A is 0, so only the vectors are uncertain, on a scale of their own. */
+        mag_one(norm);
+        mag_one(least);
+    }
+    mag_set(shares->radii, c->error.radii);
+    mag_addmul(shares->radii, defect->radii, least);
+    mag_set_ui_2exp_si(relative_rounding, (ulong)(16 * enclosure->count), -c->mid.bits);
+    mag_add(relative_rounding, relative_rounding, defect->rounding);
+    mag_set(shares->rounding, c->error.rounding);
+    mag_addmul(shares->rounding, relative_rounding, norm);
+}
+
 /* The density matrix is M N^(-1/2) P N^(-1/2) M*, and |P| <= 1. */
 ebi_ball ebi_pencil_density(const ebi_ball *projector, const eb_mat *m, const ebi_error *defect,
                             eb_ctx *ctx)

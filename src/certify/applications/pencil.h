@@ -23,6 +23,11 @@ void ebi_pencil_widen(ebi_ball *c, const ebi_error *defect);
 void ebi_certify_pencil(ebi_enclosure *enclosure, eb_mat *x, const eb_mat *m,
                         const ebi_error *defect, eb_ctx *ctx);
 
+/* About how the radii of the pencil's values divide, from an enclosure for C. No bound rests on it.
+ */
+void ebi_pencil_shares(ebi_error *shares, const ebi_enclosure *enclosure, const ebi_ball *c,
+                       const ebi_error *defect);
+
 /* From a ball that holds a spectral projector of H, one that holds the pencil's density matrix. */
 ebi_ball ebi_pencil_density(const ebi_ball *projector, const eb_mat *m, const ebi_error *defect,
                             eb_ctx *ctx);

@@ -1,5 +1,7 @@
 #include "certify/counts/counts.h"
 
+#include "matrix/probe.h"
+
 /* A cut whose own error is unexpectedly large is repeated further out, at most this often. */
 enum { MAX_RETREATS = 4 };
 
@@ -9,77 +11,24 @@ static bool bounds(const ebi_cut *cut, slong index, int side)
     return side < 0 ? cut->below <= index : cut->below > index;
 }
 
-/* end = x + side error, rounded outward; infinite if the cut is no bound for that index. */
-static void get_end(arf_t end, const ebi_cut *cut, slong index, int side, slong bits)
-{
-    if (bounds(cut, index, side)) {
-        arf_set_mag(end, cut->error);
-    } else {
-        arf_pos_inf(end);
-    }
-    if (side < 0) {
-        arf_sub(end, cut->x, end, bits, ARF_RND_FLOOR);
-    } else {
-        arf_add(end, cut->x, end, bits, ARF_RND_CEIL);
-    }
-}
-
-static arf_ptr new_ends(slong count)
-{
-    return ebi_alloc(2 * count, sizeof(arf_struct));
-}
-
-/* Makes balls of the lower ends ends[k] and the upper ends ends[count + k], and frees those. */
-static void set_from_ends(ebi_enclosure *out, arf_ptr ends, slong bits)
-{
-    for (slong k = 0; k < out->count; k++) {
-        arf_ptr low = ends + k;
-        arf_ptr high = ends + out->count + k;
-        if (arf_is_finite(low) && arf_is_finite(high)) {
-            arb_set_interval_arf(out->values + k, low, high, bits);
-        } else {
-            arb_zero_pm_inf(out->values + k);
-        }
-        arf_clear(low);
-        arf_clear(high);
-    }
-    flint_free(ends);
-}
-
-void ebi_certify_cuts(ebi_enclosure *out, const ebi_cut *cuts, slong bits)
-{
-    const slong count = out->count;
-    arf_ptr low = new_ends(count);
-    arf_ptr high = low + count;
-    /* Eigenvalues ascend, so each inherits its neighbours' bounds, and the midpoints ascend too. */
-    for (slong k = 0; k < count; k++) {
-        const slong j = count - 1 - k;
-        get_end(low + k, cuts + 2 * k, out->first + k, -1, bits);
-        get_end(high + j, cuts + 2 * j + 1, out->first + j, 1, bits);
-        if (k > 0) {
-            arf_max(low + k, low + k, low + k - 1);
-            arf_min(high + j, high + j, high + j + 1);
-        }
-    }
-    set_from_ends(out, low, bits);
-}
-
 static int compare_ends(const void *a, const void *b)
 {
     return arf_cmp(a, b);
 }
 
 /* The k-th smallest entry lies between the k-th smallest lower end and upper end. */
-void ebi_certify_diagonal(ebi_enclosure *out, const eb_exact *a, slong bits)
+void ebi_certify_diagonal(ebi_enclosure *out, ebi_error *shares, const eb_exact *a, slong bits)
 {
     const slong n = a->rows;
-    arf_ptr ends = new_ends(n);
-    arb_t entry;
-    arb_init(entry);
+    arf_ptr ends = ebi_alloc(2 * n, sizeof *ends);
+    EBI_ARBS(entry);
+    mag_zero(shares->rounding);
+    ebi_exact_bound_radii(shares->radii, a, EBI_HERMITIAN);
     for (slong j = 0; j < n; j++) {
         const slong at = ebi_exact_find(a, j, j);
         if (at >= 0) {
             arb_set_fmpq(entry, a->re + at, bits);
+            mag_max(shares->rounding, shares->rounding, arb_radref(entry));
             if (a->radius) {
                 arb_add_error_mag(entry, a->radius + at);
             }
@@ -87,10 +36,10 @@ void ebi_certify_diagonal(ebi_enclosure *out, const eb_exact *a, slong bits)
             arb_get_ubound_arf(ends + n + j, entry, bits);
         }
     }
-    arb_clear(entry);
     qsort(ends, (size_t)n, sizeof *ends, compare_ends);
     qsort(ends + n, (size_t)n, sizeof *ends, compare_ends);
-    set_from_ends(out, ends, bits);
+    ebi_enclosure_set_ends(out, ends, bits);
+    ebi_enclosure_group(out);
 }
 
 typedef struct {
@@ -155,20 +104,16 @@ static void certify_value(slong k, const void *data, __attribute__((unused)) eb_
     const slong bits = run->bits;
     arb_ptr ball = run->balls + k;
     trial t = {.slicer = slicer, .index = run->first + k, .bits = bits, .ball = ball};
-    mag_t reach[2];
+    EBI_MAGS(reach_below, reach_above, beyond_norm);
     ebi_cut_init(&t.cut);
     arf_init(t.scratch);
-    for (int side = 0; side < 2; side++) {
-        mag_init(reach[side]);
-        search_side(reach[side], &t, 2 * side - 1, slicer->scale - bits);
-    }
+    search_side(reach_below, &t, -1, slicer->scale - bits);
+    search_side(reach_above, &t, 1, slicer->scale - bits);
+    mag_max(arb_radref(ball), reach_below, reach_above);
     /* Whatever the cuts say, no eigenvalue exceeds the norm. */
-    mag_max(reach[0], reach[0], reach[1]);
-    arf_get_mag(reach[1], arb_midref(ball));
-    mag_add(reach[1], reach[1], slicer->norm);
-    mag_min(arb_radref(ball), reach[0], reach[1]);
-    mag_clear(reach[0]);
-    mag_clear(reach[1]);
+    arf_get_mag(beyond_norm, arb_midref(ball));
+    mag_add(beyond_norm, beyond_norm, slicer->norm);
+    mag_min(arb_radref(ball), arb_radref(ball), beyond_norm);
     ebi_cut_clear(&t.cut);
     arf_clear(t.scratch);
 }
@@ -177,7 +122,7 @@ eb_status ebi_certify_values(ebi_enclosure *out, const ebi_slicer *slicer, const
                              slong bits, eb_ctx *ctx)
 {
     const double start = ebi_now();
-    const slong batch = ebi_slicer_batch(slicer, ctx);
+    const slong batch = ebi_probe_batch(slicer->work, slicer->accuracy, ctx);
     for (slong k = 0; k < out->count; k++) {
         ebi_arb_set_mpfr(out->values + k, eb_mat_re(values, k, 0));
         mag_inf(arb_radref(out->values + k));
@@ -186,7 +131,7 @@ eb_status ebi_certify_values(ebi_enclosure *out, const ebi_slicer *slicer, const
     for (slong done = 0; done < out->count && status == EB_OK; done += batch) {
         const slong stop = ebi_min(done + batch, out->count);
         const offer run = {slicer, out->values + done, out->first + done, bits};
-        ebi_slicer_run(slicer, certify_value, &run, stop - done, ctx);
+        ebi_probe_run(certify_value, &run, stop - done, slicer->work, slicer->accuracy, ctx);
         status = ebi_poll(ctx, "sturm", (double)stop / (double)out->count);
     }
     ebi_stage(ctx, "sturm", start);

@@ -3,13 +3,9 @@
 #ifndef EBI_CERTIFY_COUNTS_COUNTS_H
 #define EBI_CERTIFY_COUNTS_COUNTS_H
 
+#include "certify/ball.h"
+#include "certify/counts/slicers.h"
 #include "certify/enclosure.h"
-#include "matrix/exact.h"
-#include "matrix/slicer.h"
-
-/* From cuts[2k] and cuts[2k + 1], on either side of value k, with midpoints of `bits` bits. A cut
- * with the wrong count proves nothing. */
-void ebi_certify_cuts(ebi_enclosure *out, const ebi_cut *cuts, slong bits);
 
 /* Balls centred on `values`, any finite real vector with an entry for each index. A radius is
  * about 2^(scale - bits), or at most three times the true error where that is larger, given
@@ -17,8 +13,9 @@ void ebi_certify_cuts(ebi_enclosure *out, const ebi_cut *cuts, slong bits);
 eb_status ebi_certify_values(ebi_enclosure *out, const ebi_slicer *slicer, const eb_mat *values,
                              slong bits, eb_ctx *ctx);
 
-/* All n values of a matrix of bandwidth 0, radii included, each to `bits` bits of its own size. */
-void ebi_certify_diagonal(ebi_enclosure *out, const eb_exact *a, slong bits);
+/* All n values of a matrix of bandwidth 0, each to `bits` bits of its own size, with their
+ * clusters. Sets `shares` to about those of the largest radius. */
+void ebi_certify_diagonal(ebi_enclosure *out, ebi_error *shares, const eb_exact *a, slong bits);
 
 /* For every matrix within `distance` of the slicer's and every point of the finite ball:
  * with side -1, the eigenvalues of smaller index than the result are under the point;

@@ -132,3 +132,26 @@ double ebi_certify_selected_bytes(slong n, slong count, eb_field field, slong bi
 {
     return ebi_mat_bytes(n, 5 + 2 * count, field, bits);
 }
+
+bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx)
+{
+    arb_srcptr value = enclosure->values + i - enclosure->first;
+    return arb_overlaps(value - 1, value) || (norm && ebi_values_tie(value - 1, value, norm, ctx));
+}
+
+void ebi_enclosure_trim(ebi_enclosure *enclosure, arb_ptr outside, slong first, slong stop,
+                        const mag_t norm, const eb_ctx *ctx)
+{
+    const slong neighbour[] = {first - 1 - enclosure->first, stop - enclosure->first};
+    for (int side = 0; side < 2; side++) {
+        arb_zero_pm_inf(outside + side);
+        if (neighbour[side] >= 0 && neighbour[side] < enclosure->count) {
+            arb_set(outside + side, enclosure->values + neighbour[side]);
+        }
+    }
+    ebi_enclosure_move(enclosure, first, stop);
+    for (slong k = 1; k < enclosure->count; k++) {
+        const bool joined = ebi_values_join(enclosure, first + k, norm, ctx);
+        enclosure->cluster[k] = joined ? enclosure->cluster[k - 1] : first + k;
+    }
+}

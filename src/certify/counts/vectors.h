@@ -6,6 +6,15 @@
 #include "certify/enclosure.h"
 #include "matrix/exact.h"
 
+/* Whether the enclosed values of indices i - 1 and i share a cluster: their balls overlap or,
+ * unless `norm` is NULL, they may agree to within the goal. */
+bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx);
+
+/* Cuts the enclosure down to the indices first .. stop - 1, in such clusters. The balls of the two
+ * neighbours go to `outside`. */
+void ebi_enclosure_trim(ebi_enclosure *enclosure, arb_ptr outside, slong first, slong stop,
+                        const mag_t norm, const eb_ctx *ctx);
+
 /* Sets the vector radii of `out`, whose values and clusters are given, for every Hermitian matrix
  * within `a_error` of mid(A), which has bandwidth at most 1. For those matrices, `outside` holds
  * two balls, for the indices just before and just after those of `out`; each is read only if there

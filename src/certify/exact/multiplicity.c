@@ -3,12 +3,16 @@
 
 #include "certify/exact/charpoly.h"
 #include "certify/exact/rows.h"
+#include "matrix/scalars.h"
 
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
 /* Primes that may happen to divide the discriminant before a factorisation is given up. */
 enum { SQUARE_FREE_TRIES = 64 };
+
+/* A fraction is guessed if its chance is below 2^-UNLIKELY_BITS. */
+enum { UNLIKELY_BITS = 8 };
 
 void ebi_multiples_init(ebi_multiples *multiples, const eb_exact *a, const eb_exact *b)
 {
@@ -112,28 +116,26 @@ static void hull(arf_t low, arf_t high, arb_srcptr balls, slong count)
     arf_clear(end);
 }
 
-/* Most multiple eigenvalues are simple fractions, and one rank costs far less than the polynomial.
- * The rank is tried only for a fraction too simple to lie in the interval by chance. */
-static eb_status try_fraction(bool *equal, const ebi_multiples *multiples, const arf_t low,
-                              const arf_t high, slong count, eb_ctx *ctx)
+/* The chance of a fraction in an interval is about the width times the square of its denominator.
+ */
+bool ebi_guess_fraction(fmpq_t out, arb_srcptr balls, slong count)
 {
-    fmpq *v = _fmpq_vec_init(3);
-    fmpq *fraction = v + 2;
-    arf_get_fmpq(v, low);
-    arf_get_fmpq(v + 1, high);
-    fmpq_simplest_between(fraction, v, v + 1);
-    /* The chance is about the width times the square of the denominator. */
-    fmpq_sub(v, v + 1, v);
-    fmpq_mul_fmpz(v, v, fmpq_denref(fraction));
-    fmpq_mul_fmpz(v, v, fmpq_denref(fraction));
-    fmpq_set_si(v + 1, 1, 256);
-    slong nullity = 0;
-    const eb_status status = fmpq_cmp(v, v + 1) < 0
-                                 ? ebi_nullity(&nullity, multiples->a, fraction, multiples->b, ctx)
-                                 : EB_OK;
-    *equal = status == EB_OK && nullity >= count;
-    _fmpq_vec_clear(v, 3);
-    return status;
+    EBI_ARBS(low, high);
+    fmpq_t left;
+    fmpq_t right;
+    fmpq_init(left);
+    fmpq_init(right);
+    hull(arb_midref(low), arb_midref(high), balls, count);
+    arf_get_fmpq(left, arb_midref(low));
+    arf_get_fmpq(right, arb_midref(high));
+    fmpq_simplest_between(out, left, right);
+    fmpq_clear(left);
+    fmpq_clear(right);
+    EBI_ARBS(chance);
+    arb_sub(chance, high, low, MAG_BITS);
+    arb_mul_fmpz(chance, chance, fmpq_denref(out), MAG_BITS);
+    arb_mul_fmpz(chance, chance, fmpq_denref(out), MAG_BITS);
+    return fmpq_is_zero(out) || arf_cmp_2exp_si(arb_midref(chance), -UNLIKELY_BITS) < 0;
 }
 
 /* A root of multiplicity `count` in the interval accounts for all of its eigenvalues. */
@@ -166,10 +168,7 @@ eb_status ebi_multiples_equal(bool *equal, ebi_multiples *multiples, arb_srcptr 
     hull(low, high, cluster, count);
     eb_status status = EB_OK;
     *equal = count < 2 || arf_equal(low, high);
-    if (!*equal && multiples->distinct < 0) {
-        status = try_fraction(equal, multiples, low, high, count, ctx);
-    }
-    if (!*equal && status == EB_OK) {
+    if (!*equal) {
         status = try_factors(equal, multiples, low, high, count, ctx);
     }
     arf_clear(low);

@@ -36,4 +36,8 @@ eb_status ebi_multiples_distinct(slong *out, ebi_multiples *multiples, eb_ctx *c
 eb_status ebi_multiples_equal(bool *equal, ebi_multiples *multiples, arb_srcptr cluster,
                               slong count, eb_ctx *ctx);
 
+/* The simplest fraction in the hull of finite balls. Returns whether it is too simple to lie there
+ * by chance. */
+bool ebi_guess_fraction(fmpq_t out, arb_srcptr balls, slong count);
+
 #endif

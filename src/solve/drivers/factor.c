@@ -69,24 +69,8 @@ static eb_status approximate(const task *t, eb_ctx *ctx)
     return status;
 }
 
-static eb_status certify(const task *t, slong *deficit, eb_ctx *ctx)
-{
-    eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_certifier_bits(ctx));
-    ebi_error shares = {0};
-    mag_t one;
-    mag_init(one);
-    mag_one(one);
-    ebi_certify_factors(t->out, &shares, t->a, t->kind, &certifier);
-    *deficit = ebi_max(ebi_deficit(t->out->residual, one, ctx),
-                       ebi_deficit(t->out->orthogonality, one, ctx));
-    const eb_status status =
-        *deficit > 0 ? ebi_check_radii(shares.rounding, shares.radii, ctx) : EB_OK;
-    mag_clear(one);
-    ebi_error_clear(&shares);
-    return status;
-}
-
-static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
+/* EB_NOT_REACHED is for a pivot of Cholesky's that is not positive. */
+static eb_status run(void *state, eb_ctx *ctx)
 {
     const task *t = state;
     const double bytes =
@@ -95,11 +79,44 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     if (status == EB_OK) {
         status = approximate(t, ctx);
     }
-    if (status == EB_ERR_INPUT) {
-        /* A is positive definite, so more bits get past the pivot. */
-        return ctx->certify && ctx->goal != EBI_GOAL_BITS ? EB_OK : EB_NOT_REACHED;
+    return status == EB_ERR_INPUT ? EB_NOT_REACHED : status;
+}
+
+static eb_status certify(const task *t, slong *deficit, eb_ctx *ctx)
+{
+    eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_certifier_bits(ctx));
+    ebi_error shares = {0};
+    ebi_certify_factors(t->out, &shares, t->a, t->kind, &certifier);
+    *deficit = ebi_max(ebi_deficit(t->out->residual, NULL, ctx),
+                       ebi_deficit(t->out->orthogonality, NULL, ctx));
+    const eb_status status = ebi_check_radii(*deficit, &shares, ctx);
+    ebi_error_clear(&shares);
+    return status;
+}
+
+static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
+{
+    const eb_status status = run(state, ctx);
+    if (status == EB_NOT_REACHED) {
+        return EB_OK; /* A is positive definite, so more bits get past the pivot */
     }
-    return status == EB_OK && ctx->certify ? certify(t, deficit, ctx) : status;
+    return status == EB_OK ? certify(state, deficit, ctx) : status;
+}
+
+static slong guard_bits(const task *t)
+{
+    return 3 * ebi_log2_ceil(ebi_max(t->a->rows, t->a->cols)) + 12;
+}
+
+static eb_status prove(void *state, eb_ctx *ctx)
+{
+    return ebi_raise_precision(attempt, state, guard_bits(state), ctx);
+}
+
+static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    const eb_status status = run(state, ctx);
+    return status == EB_OK ? certify(state, deficit, ctx) : status;
 }
 
 eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, eb_ctx *ctx)
@@ -119,8 +136,8 @@ eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, e
         status = ebi_answered(definite) ? EB_OK : definite;
     }
     if (status == EB_OK) {
-        const slong guard_bits = 3 * ebi_log2_ceil(ebi_max(a->rows, a->cols)) + 12;
-        status = ebi_raise_precision(attempt, &(task){out, a, kind}, guard_bits, ctx);
+        task t = {out, a, kind};
+        status = ebi_dispatch(&(ebi_driver){prove, run, guard_bits(&t), NULL, measure}, &t, ctx);
     }
     if (status == EB_OK && definite != EB_OK) {
         status = ebi_fail(ctx, definite, "the matrix is not proved positive definite");

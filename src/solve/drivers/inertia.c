@@ -1,65 +1,68 @@
 /* The driver for counts of eigenvalues about a shift. */
-#include <eigball/gap.h>
-
-#include "solve/enclose/point.h"
-#include "solve/loop/mode.h"
+#include "certify/applications/derived.h"
+#include "solve/enclose/problem.h"
 
 /* With the guard bits, the first attempt is at about double precision. */
 enum { START_BITS = 24 };
 
 typedef struct {
     ebi_problem problem;
-    ebi_mark mark;
+    ebi_point shift;
     eb_inertia_counts counts;
 } search;
 
-/* One ball on a side puts all the values beyond it there too. */
-static void count_sides(search *s, const eb_ctx *ctx)
+/* The enclosure holds all that may be at the shift, so no other one is needed. */
+static eb_status count(search *s, slong *deficit, eb_ctx *ctx)
 {
-    const ebi_enclosure *e = &s->problem.enclosure;
-    const slong n = s->problem.a->rows;
-    eb_inertia_counts *counts = &s->counts;
-    *counts = (eb_inertia_counts){.below = e->first, .above = n - e->first - e->count};
-    arb_t ball;
-    arb_init(ball);
-    for (slong k = 0; k < e->count; k++) {
-        arb_set(ball, e->values + k);
-        if (!ctx->certify) {
-            mag_zero(arb_radref(ball));
-        }
-        const int side = ebi_side(ball, s->mark.point);
-        if (side < 0) {
-            counts->below = e->first + k + 1;
-        } else if (side > 0) {
-            counts->above = ebi_max(counts->above, n - e->first - k);
-        }
-    }
-    arb_clear(ball);
-    *(ctx->certify ? &counts->undecided : &counts->at) = n - counts->below - counts->above;
+    const ebi_problem *problem = &s->problem;
+    const eb_status status =
+        ebi_point_place(&s->shift, &problem->enclosure, problem->a, problem->query.pencil, ctx);
+    s->counts = ebi_certify_inertia(&s->shift, problem->a->rows);
+    *deficit = s->counts.undecided > 0 ? EBI_DEFICIT_UNKNOWN : 0;
+    return status;
 }
 
 static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 {
     search *s = state;
-    const bool fixed = !ctx->certify || ctx->goal == EBI_GOAL_BITS;
-    eb_ctx run = fixed ? *ctx : ebi_ctx_aiming(ctx, EBI_GOAL_EPS, ctx->bits);
-    eb_status status = ebi_problem_enclose(&s->problem, &run);
-    if (status != EB_OK) {
-        return status;
+    eb_ctx finest = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, ctx->bits);
+    eb_status status = ebi_problem_enclose(&s->problem, &finest);
+    if (status == EB_OK) {
+        status = count(s, deficit, ctx);
     }
-    count_sides(s, ctx);
-    if (s->counts.undecided > 0) {
-        status = ebi_settle(&s->mark, &s->problem, &run);
-    }
-    if (s->mark.settled) {
-        const slong above = s->problem.a->rows - s->mark.below - s->mark.at;
-        s->counts = (eb_inertia_counts){s->mark.below, s->mark.at, above, 0};
-    }
-    *deficit = s->counts.undecided > 0 ? EBI_DEFICIT_UNKNOWN : 0;
-    if (status == EB_OK && *deficit > 0) {
-        status = ebi_check_radii(s->problem.rounding, s->problem.radii, ctx);
+    return status == EB_OK ? ebi_check_radii(*deficit, &s->problem.shares, ctx) : status;
+}
+
+static eb_status prove(void *state, eb_ctx *ctx)
+{
+    search *s = state;
+    eb_ctx rough = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, START_BITS);
+    return ebi_raise_precision(attempt, s, ebi_problem_guard_bits(&s->problem, ctx), &rough);
+}
+
+static eb_status run(void *state, eb_ctx *ctx)
+{
+    search *s = state;
+    const eb_status status = ebi_problem_run(&s->problem, ctx);
+    if (status == EB_OK) {
+        slong below = 0;
+        slong end = 0;
+        ebi_problem_bare_indices(&below, &end, &s->problem, s->shift.value);
+        s->counts = (eb_inertia_counts){below, end - below, s->problem.a->rows - end, 0};
     }
     return status;
+}
+
+static eb_status refer(void *state, eb_ctx *ctx)
+{
+    return ebi_problem_refer(&((search *)state)->problem, ctx);
+}
+
+static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    search *s = state;
+    const eb_status status = ebi_problem_measure(&s->problem, ctx);
+    return status == EB_OK ? count(s, deficit, ctx) : status;
 }
 
 eb_status eb_inertia(eb_inertia_counts *out, const eb_exact *a, const eb_exact *b,
@@ -69,12 +72,11 @@ eb_status eb_inertia(eb_inertia_counts *out, const eb_exact *a, const eb_exact *
     const fmpq zero = {0, 1};
     const fmpq *point = shift ? shift : &zero;
     const eb_query query = {EB_SELECT_INTERVAL, .low = point, .high = point, .pencil = b};
-    search s = {.mark.point = point, .counts.undecided = a->rows};
+    search s = {.shift.value = point, .counts.undecided = a->rows};
     eb_status status = ebi_problem_init(&s.problem, a, &query, ctx);
     if (status == EB_OK && a->rows > 0) {
-        const bool fixed = !ctx->certify || ctx->goal == EBI_GOAL_BITS;
-        eb_ctx rough = fixed ? *ctx : ebi_ctx_aiming(ctx, EBI_GOAL_EPS, START_BITS);
-        status = ebi_raise_precision(attempt, &s, ebi_problem_guard_bits(&s.problem, ctx), &rough);
+        const slong guard_bits = ebi_problem_guard_bits(&s.problem, ctx);
+        status = ebi_dispatch(&(ebi_driver){prove, run, guard_bits, refer, measure}, &s, ctx);
     }
     if (status == EB_NOT_REACHED) {
         status = ebi_fail(ctx, status, "%ld of the eigenvalues cannot be told from the shift; %s",

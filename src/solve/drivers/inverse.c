@@ -1,6 +1,9 @@
 /* The driver for inverses. */
 #include "approximate/function.h"
 #include "certify/applications/linear.h"
+#include "certify/exact/multiplicity.h"
+#include "certify/recentre.h"
+#include "solve/drivers/result.h"
 #include "solve/loop/mode.h"
 
 enum { WORKING_COPIES = 5 };
@@ -8,12 +11,11 @@ enum { WORKING_COPIES = 5 };
 typedef struct {
     acb_mat_struct *out;
     const eb_exact *a;
-    eb_route route;       /* of a run */
-    eb_route proof_route; /* the same, unless proofs only serve to measure a run */
+    eb_route route;
 } task;
 
 /* *y is for eb_mat_clear whatever the status. */
-static eb_status approximate(eb_mat *y, const task *t, eb_route route, eb_ctx *ctx)
+static eb_status approximate(eb_mat *y, const task *t, eb_ctx *ctx)
 {
     const slong n = t->a->rows;
     *y = (eb_mat){0};
@@ -21,8 +23,8 @@ static eb_status approximate(eb_mat *y, const task *t, eb_route route, eb_ctx *c
     if (status == EB_OK) {
         ebi_ball a = ebi_ball_from_exact(t->a, EBI_GENERAL, ctx);
         *y = ebi_mat_new(n, n, ebi_exact_field(t->a), ctx->bits);
-        status = eb_invert(y, &a.mid, route, ctx);
-        ebi_used_method(ctx, route == EB_ROUTE_PAPER ? "reduction" : "lu");
+        status = eb_invert(y, &a.mid, t->route, ctx);
+        ebi_used_method(ctx, t->route == EB_ROUTE_PAPER ? "reduction" : "lu");
         ebi_ball_clear(&a);
     }
     return status;
@@ -32,13 +34,13 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 {
     const task *t = state;
     eb_mat y;
-    eb_status status = approximate(&y, t, t->proof_route, ctx);
+    eb_status status = approximate(&y, t, ctx);
     if (status == EB_OK) {
         eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
         ebi_error residual = {0};
         ebi_certify_inverse(t->out, &residual, t->a, &y, &certifier);
         *deficit = ebi_matrix_deficit(t->out, ctx);
-        status = *deficit > 0 ? ebi_check_radii(residual.rounding, residual.radii, ctx) : EB_OK;
+        status = ebi_check_radii(*deficit, &residual, ctx);
         ebi_error_clear(&residual);
     } else if (status == EB_NOT_REACHED) {
         status = EB_OK; /* A is not singular, so more bits get past the zero pivot */
@@ -57,15 +59,26 @@ static eb_status prove(void *state, eb_ctx *ctx)
     return ebi_raise_precision(attempt, state, guard_bits(state), ctx);
 }
 
-static eb_status run(void *state, slong *deficit, eb_ctx *ctx)
+static eb_status run(void *state, eb_ctx *ctx)
 {
     const task *t = state;
     eb_mat y;
-    const eb_status status = approximate(&y, t, t->route, ctx);
+    const eb_status status = approximate(&y, t, ctx);
     ebi_recentre_matrix(t->out, &y);
-    *deficit = ebi_matrix_deficit(t->out, ctx);
     eb_mat_clear(&y);
     return status;
+}
+
+static eb_status refer(void *state, eb_ctx *ctx)
+{
+    const task *t = state;
+    return prove(&(task){t->out, t->a, EB_ROUTE_DIRECT}, ctx);
+}
+
+static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    *deficit = ebi_matrix_deficit(((const task *)state)->out, ctx);
+    return EB_OK;
 }
 
 static eb_status check(task *t, eb_ctx *ctx)
@@ -97,9 +110,8 @@ eb_status eb_inverse(acb_mat_t out, const eb_exact *a, eb_route route, eb_ctx *c
     task t = {out, a, .route = route};
     eb_status status = check(&t, ctx);
     if (status == EB_OK && a->rows > 0) {
-        t.proof_route = ctx->goal == EBI_GOAL_BITS ? EB_ROUTE_DIRECT : t.route;
         acb_mat_indeterminate(out);
-        status = ebi_drive(&(ebi_driver){prove, run, guard_bits(&t)}, &t, ctx);
+        status = ebi_dispatch(&(ebi_driver){prove, run, guard_bits(&t), refer, measure}, &t, ctx);
     }
     return ebi_leave(caller, status, ctx);
 }

@@ -1,8 +1,10 @@
 /* The driver for spectral projectors: find the gap roughly, then project at the precision that it
  * calls for. */
-#include "certify/applications/projector.h"
 #include "approximate/projector.h"
-#include "solve/drivers/gap.h"
+#include "certify/applications/projector.h"
+#include "certify/recentre.h"
+#include "solve/drivers/result.h"
+#include "solve/enclose/gap.h"
 #include "solve/enclose/pencil.h"
 
 enum { WORKING_COPIES = 10 };
@@ -12,8 +14,7 @@ typedef struct {
     const eb_exact *a, *b;
     slong k;
     eb_projection kind;
-    eb_route route;       /* of a run */
-    eb_route proof_route; /* the same, unless proofs only serve to measure a run */
+    eb_route route;
     ebi_gap_search search;
 } task;
 
@@ -34,13 +35,13 @@ static eb_status project_ball(ebi_ball *q, bool *proved, const task *t, const eb
         return EB_OK;
     }
     arb_srcptr values = t->search.problem.enclosure.values;
-    const eb_status status = t->proof_route == EB_ROUTE_PAPER
+    const eb_status status = t->route == EB_ROUTE_PAPER
                                  ? ebi_project_by_sign(&q->mid, &h->mid, values + t->k - 1, ctx)
                                  : ebi_project_by_vectors(&q->mid, &h->mid, t->k, ctx);
     eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
     *proved = status == EB_OK && ebi_certify_projector(q, h, values, t->k, &certifier);
     /* More bits may make the sign iteration converge. */
-    return status == EB_NOT_REACHED && t->proof_route == EB_ROUTE_PAPER ? EB_OK : status;
+    return status == EB_NOT_REACHED && t->route == EB_ROUTE_PAPER ? EB_OK : status;
 }
 
 static void replace(ebi_ball *ball, ebi_ball next)
@@ -75,17 +76,6 @@ static eb_status project_pencil(ebi_ball *q, bool *proved, const task *t, eb_ctx
     return status;
 }
 
-static void deliver(acb_mat_t out, const ebi_ball *q, const eb_ctx *ctx)
-{
-    const slong n = q->mid.cols;
-    mag_ptr radius = ebi_mag_vec(n);
-    for (slong j = 0; j < n; j++) {
-        ebi_error_total(radius + j, &q->error);
-    }
-    ebi_mat_get_balls(out, &q->mid, radius, ctx);
-    _mag_vec_clear(radius, n);
-}
-
 static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 {
     const task *t = state;
@@ -100,11 +90,11 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
         ebi_ball_clear(&a);
     }
     if (proved) {
-        deliver(t->out, &q, ctx);
+        ebi_ball_get_acb_mat(t->out, &q, ctx);
         *deficit = ebi_matrix_deficit(t->out, ctx);
     }
-    if (status == EB_OK && *deficit > 0) {
-        status = ebi_check_radii(q.error.rounding, q.error.radii, ctx);
+    if (status == EB_OK) {
+        status = ebi_check_radii(*deficit, &q.error, ctx);
     }
     ebi_ball_clear(&q);
     return status;
@@ -116,7 +106,7 @@ static eb_status find_gap(slong *guard_bits, task *t, eb_ctx *ctx)
 {
     ebi_gap_search *s = &t->search;
     eb_ctx rough = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, ebi_log2_ceil(t->a->rows) + 4);
-    eb_status status = ebi_gap_find(s, t->proof_route, &rough);
+    eb_status status = ebi_gap_find(s, t->route, &rough);
     if (s->closed || arb_is_zero(s->gap)) {
         return ebi_fail(ctx, EB_ERR_INPUT,
                         "there is no such projector: eigenvalues %ld and %ld are equal, so the gap "
@@ -147,7 +137,7 @@ static eb_status prove(void *state, eb_ctx *ctx)
     return status == EB_OK ? ebi_raise_precision(attempt, t, guard_bits, ctx) : status;
 }
 
-static eb_status run(void *state, slong *deficit, eb_ctx *ctx)
+static eb_status run(void *state, eb_ctx *ctx)
 {
     const task *t = state;
     const slong n = t->a->rows;
@@ -159,22 +149,37 @@ static eb_status run(void *state, slong *deficit, eb_ctx *ctx)
     ebi_ball b = t->b ? ebi_ball_from_exact(t->b, EBI_HERMITIAN, ctx) : (ebi_ball){0};
     eb_mat q = ebi_mat_new(n, n, field_of(t), ctx->bits);
     status = eb_project(&q, &a.mid, t->b ? &b.mid : NULL, t->k, t->kind, t->route, ctx);
-    if (t->b && !ctx->certify) {
+    if (t->b) {
         status = ebi_check_pencil_run(status, t->b, ctx);
     }
     ebi_recentre_matrix(t->out, &q);
-    *deficit = ebi_matrix_deficit(t->out, ctx);
     ebi_ball_clear(&a);
     ebi_ball_clear(&b);
     eb_mat_clear(&q);
     return status;
 }
 
+static eb_status refer(void *state, eb_ctx *ctx)
+{
+    task *t = state;
+    const eb_route route = t->route;
+    t->route = EB_ROUTE_DIRECT;
+    const eb_status status = prove(t, ctx);
+    t->route = route;
+    return status;
+}
+
+static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    *deficit = ebi_matrix_deficit(((const task *)state)->out, ctx);
+    return EB_OK;
+}
+
 /* The projectors of nothing and of everything are exact. */
 static eb_status solve(task *t, eb_ctx *ctx)
 {
     if (t->k > 0 && (t->k < t->a->rows || (t->b && t->kind == EB_DENSITY))) {
-        return ebi_drive(&(ebi_driver){prove, run, base_guard_bits(t)}, t, ctx);
+        return ebi_dispatch(&(ebi_driver){prove, run, base_guard_bits(t), refer, measure}, t, ctx);
     }
     const eb_status status = t->b ? ebi_check_definite(t->b, EBI_PENCIL_B, ctx) : EB_OK;
     if (status == EB_OK) {
@@ -199,7 +204,6 @@ eb_status eb_projector(acb_mat_t out, const eb_exact *a, const eb_exact *b, slon
         status = ebi_check_result(out, a->rows, field_of(&t), WORKING_COPIES, ctx);
     }
     if (status == EB_OK) {
-        t.proof_route = ctx->goal == EBI_GOAL_BITS ? EB_ROUTE_DIRECT : t.route;
         acb_mat_indeterminate(out);
         status = solve(&t, ctx);
     }

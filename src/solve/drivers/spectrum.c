@@ -1,59 +1,49 @@
 /* The driver for eigenvalues and eigenvectors. */
 #include "solve/enclose/problem.h"
 
-#include "solve/enclose/few_vectors.h"
-#include "solve/enclose/point.h"
-
 typedef struct {
     ebi_problem problem;
-    ebi_mark zero, low, high;
+    ebi_point zero, low, high;
     slong first, end; /* the selected indices */
 } search;
 
-/* The first index from `first` on that may be at or above the lower end, and one past the last that
- * may be at or below the upper end. */
-static void select_interval(search *s, const eb_ctx *ctx)
-{
-    const ebi_enclosure *enclosure = &s->problem.enclosure;
-    arb_t ball;
-    arb_init(ball);
-    for (slong k = 0; k < enclosure->count; k++) {
-        arb_set(ball, enclosure->values + k);
-        if (!ctx->certify) {
-            mag_zero(arb_radref(ball));
-        }
-        if (s->low.point && ebi_side(ball, s->low.point) < 0) {
-            s->first = enclosure->first + k + 1;
-        }
-        if (s->high.point && ebi_side(ball, s->high.point) > 0) {
-            s->end = ebi_min(s->end, enclosure->first + k);
-        }
-    }
-    s->end = ebi_max(s->end, s->first);
-    arb_clear(ball);
-}
-
-/* Sets the selected indices; *deficit is unknown while an end of the interval is undecided. */
-static eb_status select_indices(search *s, slong *deficit, eb_ctx *ctx)
+/* Sets the selected indices. An interval takes all that may lie inside it: by their balls, or with
+ * `bare` by their midpoints. */
+static void select_indices(search *s, bool bare)
 {
     const eb_query *query = &s->problem.query;
-    s->first = s->problem.enclosure.first;
-    s->end = s->first + s->problem.enclosure.count;
-    *deficit = 0;
-    if (query->select == EB_SELECT_INDEX) {
-        s->first = query->first;
-        s->end = query->first + query->count;
+    const ebi_enclosure *enclosure = &s->problem.enclosure;
+    s->first = query->select == EB_SELECT_INDEX ? query->first : enclosure->first;
+    s->end = s->first + (query->select == EB_SELECT_INDEX ? query->count : enclosure->count);
+    for (int side = 0; side < 2; side++) {
+        const fmpq *point = side ? s->high.value : s->low.value;
+        slong below = s->first;
+        slong end = s->end;
+        if (point && bare) {
+            ebi_problem_bare_indices(&below, &end, &s->problem, point);
+        } else if (point) {
+            ebi_open_indices(&below, &end, enclosure, point);
+        }
+        *(side ? &s->end : &s->first) = side ? ebi_max(end, s->first) : below;
     }
-    if (query->select != EB_SELECT_INTERVAL) {
-        return EB_OK;
-    }
-    select_interval(s, ctx);
-    ebi_mark *const ends[] = {&s->low, &s->high};
+}
+
+static bool ends_are_placed(const search *s)
+{
+    return (!s->low.value || s->low.placed) && (!s->high.value || s->high.placed);
+}
+
+/* With `pin`, the values at an end become exact. */
+static eb_status place_ends(search *s, bool pin, eb_ctx *ctx)
+{
+    ebi_problem *problem = &s->problem;
+    ebi_point *const ends[] = {&s->low, &s->high};
     eb_status status = EB_OK;
-    for (int side = 0; side < 2 && status == EB_OK && ctx->certify; side++) {
-        if (ends[side]->point) {
-            status = ebi_settle(ends[side], &s->problem, ctx);
-            *deficit = ends[side]->settled ? *deficit : EBI_DEFICIT_UNKNOWN;
+    for (int side = 0; side < 2 && status == EB_OK; side++) {
+        if (ends[side]->value) {
+            status = pin ? ebi_problem_place(problem, ends[side], ctx)
+                         : ebi_point_place(ends[side], &problem->enclosure, problem->a,
+                                           problem->query.pencil, ctx);
         }
     }
     return status;
@@ -63,8 +53,7 @@ static eb_status select_indices(search *s, slong *deficit, eb_ctx *ctx)
 static bool needs_zeros(const search *s, const eb_ctx *ctx)
 {
     const ebi_enclosure *enclosure = &s->problem.enclosure;
-    const bool relative =
-        ctx->goal == EBI_GOAL_DIGITS || (ctx->goal == EBI_GOAL_EPS && mag_is_zero(s->problem.norm));
+    const bool relative = ctx->goal == EBI_GOAL_DIGITS || mag_is_zero(s->problem.norm);
     for (slong i = s->first; relative && i < s->end; i++) {
         arb_srcptr value = enclosure->values + i - enclosure->first;
         if (arb_contains_zero(value) && !arb_is_zero(value)) {
@@ -78,18 +67,20 @@ static slong measure_deficit(const search *s, const eb_ctx *ctx)
 {
     const ebi_problem *problem = &s->problem;
     const ebi_enclosure *enclosure = &problem->enclosure;
-    mag_t size;
-    mag_init(size);
-    slong deficit = 0;
+    slong deficit = ends_are_placed(s) ? 0 : EBI_DEFICIT_UNKNOWN;
     for (slong k = s->first - enclosure->first; k < s->end - enclosure->first; k++) {
         deficit = ebi_max(deficit, ebi_value_deficit(enclosure->values + k, problem->norm, ctx));
         if (problem->query.vectors) {
-            mag_one(size);
-            deficit = ebi_max(deficit, ebi_deficit(enclosure->vector_radius + k, size, ctx));
+            deficit = ebi_max(deficit, ebi_deficit(enclosure->vector_radius + k, NULL, ctx));
         }
     }
-    mag_clear(size);
     return deficit;
+}
+
+/* Whether a pass that ended so has left balls, if only infinite ones, to select from. */
+static bool left_balls(const search *s, eb_status status)
+{
+    return status == EB_OK || (status == EB_NOT_REACHED && s->problem.enclosure.count > 0);
 }
 
 static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
@@ -97,19 +88,53 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     search *s = state;
     s->first = s->end = 0;
     eb_status status = ebi_problem_enclose(&s->problem, ctx);
-    const slong count = s->problem.enclosure.count;
-    if (status == EB_OK || (status == EB_NOT_REACHED && count > 0)) {
-        const eb_status selected = select_indices(s, deficit, ctx);
-        status = selected == EB_OK ? status : selected;
+    if (left_balls(s, status)) {
+        select_indices(s, false);
     }
-    if (status == EB_OK && ctx->certify && needs_zeros(s, ctx)) {
-        status = ebi_settle(&s->zero, &s->problem, ctx);
+    if (status == EB_OK) {
+        status = place_ends(s, true, ctx);
     }
-    if (status != EB_OK || !ctx->certify) {
+    if (status == EB_OK && needs_zeros(s, ctx)) {
+        status = ebi_problem_place(&s->problem, &s->zero, ctx);
+    }
+    if (status != EB_OK) {
         return status;
     }
-    *deficit = ebi_max(*deficit, measure_deficit(s, ctx));
-    return *deficit > 0 ? ebi_check_radii(s->problem.rounding, s->problem.radii, ctx) : EB_OK;
+    *deficit = measure_deficit(s, ctx);
+    return ebi_check_radii(*deficit, &s->problem.shares, ctx);
+}
+
+static eb_status prove(void *state, eb_ctx *ctx)
+{
+    search *s = state;
+    return ebi_raise_precision(attempt, s, ebi_problem_guard_bits(&s->problem, ctx), ctx);
+}
+
+static eb_status run(void *state, eb_ctx *ctx)
+{
+    search *s = state;
+    const eb_status status = ebi_problem_run(&s->problem, ctx);
+    if (left_balls(s, status)) {
+        select_indices(s, status == EB_OK);
+    }
+    return status;
+}
+
+static eb_status refer(void *state, eb_ctx *ctx)
+{
+    return ebi_problem_refer(&((search *)state)->problem, ctx);
+}
+
+static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    search *s = state;
+    eb_status status = ebi_problem_measure(&s->problem, ctx);
+    select_indices(s, false);
+    if (status == EB_OK) {
+        status = place_ends(s, false, ctx);
+    }
+    *deficit = measure_deficit(s, ctx);
+    return status;
 }
 
 void eb_spectrum_init(eb_spectrum *spectrum)
@@ -165,7 +190,7 @@ static slong expected_columns(const ebi_problem *problem, const eb_ctx *ctx)
     if (problem->query.select == EB_SELECT_INDEX) {
         return problem->query.count;
     }
-    return ebi_route_selected_applies(problem, ctx) ? 0 : problem->a->rows;
+    return ebi_problem_takes_all(problem, ctx) ? problem->a->rows : 0;
 }
 
 /* `vectors` is the caller's matrix of the right shape, or NULL for out->vectors. */
@@ -174,7 +199,10 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
 {
     const ebi_caller caller = ebi_enter();
     const fmpq zero = {0, 1};
-    search s = {.zero.point = &zero, .low.point = query->low, .high.point = query->high};
+    const bool interval = query->select == EB_SELECT_INTERVAL;
+    search s = {.zero.value = &zero,
+                .low.value = interval ? query->low : NULL,
+                .high.value = interval ? query->high : NULL};
     eb_spectrum_clear(out);
     eb_status status = ebi_problem_init(&s.problem, a, query, ctx);
     s.problem.coarse = true;
@@ -182,18 +210,18 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
         status = check_output_memory(a, expected_columns(&s.problem, ctx), ctx);
     }
     if (status == EB_OK && a->rows > 0) {
-        status = ebi_raise_precision(attempt, &s, ebi_problem_guard_bits(&s.problem, ctx), ctx);
+        const slong guard_bits = ebi_problem_guard_bits(&s.problem, ctx);
+        status = ebi_dispatch(&(ebi_driver){prove, run, guard_bits, refer, measure}, &s, ctx);
     }
-    const bool placed = (!s.low.point || s.low.settled) && (!s.high.point || s.high.settled);
-    if (status == EB_NOT_REACHED && query->select == EB_SELECT_INTERVAL && !placed) {
+    if (status == EB_NOT_REACHED && !ends_are_placed(&s)) {
         (void)ebi_fail(ctx, status, "%s; a value that may lie outside the interval is included",
                        eb_ctx_message(ctx));
     }
-    if ((status == EB_OK || status == EB_NOT_REACHED) && query->vectors &&
+    if (ebi_answered(status) && query->vectors &&
         check_output_memory(a, s.end - s.first, ctx) != EB_OK) {
         status = EB_ERR_LIMIT;
     }
-    if (status == EB_OK || status == EB_NOT_REACHED) {
+    if (ebi_answered(status)) {
         deliver(out, &s);
         if (query->vectors && !vectors) {
             acb_mat_clear(out->vectors);

@@ -1,76 +1,106 @@
-/* The route through n x n eigenvectors. */
+/* The way through n x n eigenvectors, for an exact matrix and for a ball. */
 #include "approximate/diagonalize.h"
-#include "certify/dense/eigen.h"
-#include "solve/enclose/problem.h"
+#include "certify/dense/whole.h"
+#include "certify/recentre.h"
+#include "solve/enclose/way.h"
 
-static void keep_approximations(ebi_problem *problem)
+static bool applies(__attribute__((unused)) const ebi_problem *problem,
+                    __attribute__((unused)) const eb_ctx *ctx)
 {
-    for (slong k = 0; k < problem->d.rows; k++) {
-        ebi_arb_set_mpfr(problem->enclosure.values + k, problem->d.re + k);
-        mag_inf(arb_radref(problem->enclosure.values + k));
-    }
+    return true;
 }
 
-static void certify(ebi_problem *problem, const eb_mat *a, mag_t error, eb_ctx *ctx)
-{
-    const ebi_certify_goal goal = !problem->query.vectors ? EBI_CERTIFY_VALUES
-                                  : problem->coarse       ? EBI_CERTIFY_COARSE
-                                                          : EBI_CERTIFY_VECTORS;
-    eb_ctx certifier = ebi_ctx_certifier(ctx, a->bits);
-    ebi_enclosure *enclosure = &problem->enclosure;
-    ebi_exact_bound_radii(problem->radii, problem->a, EBI_HERMITIAN);
-    mag_add(error, error, problem->radii);
-    ebi_certify_pairs(enclosure, a, error, &problem->d, &problem->x, goal, &certifier);
-
-    arb_t own;
-    arb_init(own);
-    for (slong k = 0; ctx->goal == EBI_GOAL_BITS && k < enclosure->count; k++) {
-        ebi_arb_set_mpfr(own, problem->d.re + k);
-        ebi_recentre(enclosure->values + k, own);
-    }
-    arb_clear(own);
-    ebi_problem_set_norm(problem);
-    if (problem->a->radius) {
-        eb_mat_bound_norm(problem->rounding, a);
-        mag_mul_ui(problem->rounding, problem->rounding, (ulong)(16 * a->rows));
-        mag_mul_2exp_si(problem->rounding, problem->rounding, -ctx->bits);
-    }
-}
-
-eb_status ebi_route_dense(ebi_problem *problem, eb_ctx *ctx)
+/* Rounds A into *a, which is to be cleared whatever the status, and sets d and x. */
+static eb_status solve(ebi_ball *a, ebi_problem *problem, ebi_refine_goal goal, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
-    const eb_field field = ebi_exact_field(problem->a);
-    const slong bits = ebi_certifier_bits(ctx);
-    eb_status status =
-        ebi_check_memory(ctx, ebi_diagonalize_bytes(n, field, bits), "the dense eigenproblem");
+    const double bytes =
+        ebi_diagonalize_bytes(n, ebi_exact_field(problem->a), ebi_certifier_bits(ctx));
+    const eb_status status = ebi_check_memory(ctx, bytes, "the dense eigenproblem");
     if (status != EB_OK) {
         return status;
     }
-    mag_t error;
-    mag_init(error);
-    eb_mat a = ebi_mat_new_large(n, n, field, ctx->bits, ctx);
-    ebi_exact_round(&a, error, problem->a, EBI_HERMITIAN, ctx);
-    /* Only the certificate makes full-length values of half-length vectors. */
-    const bool half = ctx->certify && !problem->query.vectors;
-    const ebi_refine_goal goal = half                                      ? EBI_REFINE_VALUES
-                                 : ctx->certify || !problem->query.vectors ? EBI_REFINE_VECTORS
-                                                                           : EBI_REFINE_BASIS;
-    status = ebi_diagonalize(&problem->d, &problem->x, &a, goal, ctx);
-
     ebi_enclosure_clear(&problem->enclosure);
     ebi_enclosure_init(&problem->enclosure, 0, n);
-    if (status == EB_OK && ctx->certify) {
-        if (bits != a.bits) {
-            eb_mat_clear(&a);
-            a = ebi_mat_new(n, n, field, bits);
-            ebi_exact_round(&a, error, problem->a, EBI_HERMITIAN, ctx);
-        }
-        certify(problem, &a, error, ctx);
-    } else if (status == EB_OK) {
-        keep_approximations(problem);
+    *a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, ctx);
+    return ebi_diagonalize(&problem->d, &problem->x, &a->mid, goal, ctx);
+}
+
+static void certify(ebi_problem *problem, const ebi_ball *a, const eb_ctx *ctx)
+{
+    eb_ctx certifier = ebi_ctx_certifier(ctx, a->mid.bits);
+    ebi_certify_ball(&problem->enclosure, a, &problem->d, &problem->x,
+                     ebi_problem_vector_goal(problem), &certifier);
+    ebi_ball_shares(&problem->shares, a, ctx->bits);
+}
+
+/* The certificate makes full-length values of half-length vectors. */
+static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_ball a = {0};
+    const eb_status status =
+        solve(&a, problem, problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES, ctx);
+    if (status == EB_OK) {
+        certify(problem, &a, ctx);
     }
-    eb_mat_clear(&a);
-    mag_clear(error);
+    ebi_ball_clear(&a);
+    return status;
+}
+
+static eb_status run(ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_ball a = {0};
+    const eb_status status =
+        solve(&a, problem, problem->query.vectors ? EBI_REFINE_BASIS : EBI_REFINE_VECTORS, ctx);
+    if (status == EB_OK) {
+        ebi_enclosure_set_bare(&problem->enclosure, &problem->d);
+    }
+    ebi_ball_clear(&a);
+    return status;
+}
+
+static eb_status check(ebi_problem *problem, eb_ctx *ctx)
+{
+    const eb_ctx finer = ebi_ctx_at(ctx, ebi_certifier_bits(ctx));
+    ebi_ball a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, &finer);
+    certify(problem, &a, ctx);
+    ebi_ball_clear(&a);
+    return EB_OK;
+}
+
+const ebi_way ebi_way_all = {applies, prove, run, check};
+
+/* Methods that need no eigenvectors have their own certificates, which take exact input. */
+static eb_status enclose_values(ebi_enclosure *out, const ebi_ball *a, eb_ctx *ctx)
+{
+    ebi_problem problem = {0};
+    eb_status status = ebi_exact_from_working(problem.owned, &a->mid, ctx);
+    if (status == EB_OK) {
+        eb_ctx finest = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, ctx->bits);
+        problem.a = problem.owned[0];
+        status = ebi_problem_enclose(&problem, &finest);
+    }
+    if (status == EB_OK) {
+        _arb_vec_swap(out->values, problem.enclosure.values, out->count);
+        ebi_widen_to_ball(out, a);
+    }
+    ebi_problem_clear(&problem);
+    return status;
+}
+
+eb_status ebi_enclose_ball(ebi_problem *out, const ebi_ball *a, bool vectors, ebi_certify_goal goal,
+                           eb_ctx *ctx)
+{
+    ebi_enclosure_clear(&out->enclosure);
+    ebi_enclosure_init(&out->enclosure, 0, a->mid.rows);
+    if (!vectors && ctx->method != EB_METHOD_AUTO && ctx->method != EB_METHOD_REFINE) {
+        return enclose_values(&out->enclosure, a, ctx);
+    }
+    const eb_status status = ebi_diagonalize(&out->d, &out->x, &a->mid,
+                                             vectors ? EBI_REFINE_BASIS : EBI_REFINE_VALUES, ctx);
+    if (status == EB_OK) {
+        eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
+        ebi_certify_ball(&out->enclosure, a, &out->d, &out->x, goal, &certifier);
+    }
     return status;
 }

@@ -1,100 +1,95 @@
-/* The choice of route, and the measurement of a run at a fixed precision. */
-#include "approximate/diagonalize.h"
-#include "solve/enclose/counted.h"
-#include "solve/enclose/few_vectors.h"
-#include "solve/enclose/pencil.h"
-#include "solve/enclose/problem.h"
-#include "solve/loop/mode.h"
+/* The choice of a way, and its passes. */
+#include "certify/applications/derived.h"
+#include "certify/recentre.h"
+#include "solve/enclose/way.h"
 
-static eb_status follow_route(ebi_problem *problem, eb_ctx *ctx)
+/* The last two never decline, and one of them always applies. */
+static const ebi_way *const ways[] = {&ebi_way_few_vectors, &ebi_way_sliced, &ebi_way_kernel,
+                                      &ebi_way_pencil, &ebi_way_all};
+
+static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 {
-    if (problem->query.pencil) {
-        return ebi_route_pencil(problem, ctx);
+    size_t index = problem->first_way;
+    while (!ways[index]->applies(problem, ctx)) {
+        index++;
     }
-    if (ebi_route_selected_applies(problem, ctx)) {
-        return ebi_route_selected(problem, ctx);
-    }
-    return ebi_route_values_applies(problem, ctx) ? ebi_route_values(problem, ctx)
-                                                  : ebi_route_dense(problem, ctx);
+    return index;
 }
 
-void ebi_recentre(arb_t ball, const arb_t centre)
+bool ebi_problem_takes_all(const ebi_problem *problem, const eb_ctx *ctx)
 {
-    if (!arb_is_finite(ball)) {
-        arb_zero_pm_inf(ball);
-    }
-    arb_sub_arf(ball, ball, arb_midref(centre), 2L * MAG_BITS);
-    arb_get_mag(arb_radref(ball), ball);
-    arf_set(arb_midref(ball), arb_midref(centre));
+    const ebi_way *way = ways[choose(problem, ctx)];
+    return way == &ebi_way_pencil || way == &ebi_way_all;
 }
 
-/* Runs the solver at b bits for the indices that `problem` encloses, and centres the balls there.
- */
-static eb_status run_and_recentre(ebi_problem *problem, eb_ctx *ctx)
+/* One log n for the rounding errors of a product, and one for the gaps, or the least value, of a
+ * typical spectrum. */
+slong ebi_problem_guard_bits(const ebi_problem *problem, const eb_ctx *ctx)
 {
-    ebi_enclosure *truth = &problem->enclosure;
-    ebi_problem run = {.a = problem->a, .query = problem->query};
-    if (run.query.select == EB_SELECT_INTERVAL) {
-        run.query = (eb_query){EB_SELECT_INDEX, truth->first, truth->count,
-                               .pencil = problem->query.pencil};
-    }
-    eb_ctx solver = *ctx;
-    solver.certify = false;
-    solver.method = ebi_chosen_method(ctx);
-    const eb_status status = follow_route(&run, &solver);
-    for (slong k = 0; status == EB_OK && k < truth->count; k++) {
-        const slong own = truth->first + k - run.enclosure.first;
-        if (own >= 0 && own < run.enclosure.count) {
-            ebi_recentre(truth->values + k, run.enclosure.values + own);
+    const slong size = ebi_log2_ceil(problem->a->rows);
+    const bool schoenhage = ebi_ctx_reduction(ctx) == EB_REDUCTION_SCHOENHAGE;
+    const slong usual = (problem->query.vectors || schoenhage ? 3 : 2) * size + 12;
+    return ebi_way_kernel.applies(problem, ctx)
+               ? ebi_max(usual, ebi_way_kernel_guard_bits(problem->a, ctx))
+               : usual;
+}
+
+static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
+{
+    for (;;) {
+        const size_t index = choose(problem, ctx);
+        const ebi_way *way = ways[index];
+        const eb_status status = (proving || !way->run ? way->prove : way->run)(problem, ctx);
+        if (status != EB_OK || !problem->declined) {
+            return status;
         }
+        problem->declined = false;
+        problem->first_way = index + 1;
+        eb_mat_clear(&problem->x);
+        eb_mat_clear(&problem->d);
+        ebi_error_clear(&problem->shares);
     }
-    /* A run that broke down achieved nothing, whatever the reference knows. */
-    for (slong k = 0; status == EB_NOT_REACHED && k < truth->count; k++) {
-        arb_zero_pm_inf(truth->values + k);
-    }
-    ebi_enclosure_group(truth);
-    ebi_problem_clear(&run);
-    return status;
-}
-
-/* The certificate's own enclosure of the spectrum, for a run whose results carry no evidence. */
-static eb_status enclose_for_reference(ebi_problem *problem, eb_ctx *ctx)
-{
-    eb_ctx reference = ebi_ctx_reference(ctx, ctx->bits + 32);
-    reference.bits = ebi_certifier_bits(ctx);
-    return follow_route(problem, &reference);
-}
-
-/* Vectors that are too poor to prove anything still leave values whose errors can be measured. */
-static eb_status measure_values(ebi_problem *problem, eb_ctx *ctx)
-{
-    ebi_problem truth = {.a = problem->a};
-    const eb_status status = enclose_for_reference(&truth, ctx);
-    for (slong k = 0; status == EB_OK && k < truth.enclosure.count; k++) {
-        ebi_recentre(truth.enclosure.values + k, problem->enclosure.values + k);
-        arb_swap(truth.enclosure.values + k, problem->enclosure.values + k);
-    }
-    ebi_problem_clear(&truth);
-    return status;
 }
 
 eb_status ebi_problem_enclose(ebi_problem *problem, eb_ctx *ctx)
 {
-    if (ctx->goal != EBI_GOAL_BITS) {
-        return follow_route(problem, ctx);
+    const eb_status status = pass(problem, true, ctx);
+    ebi_bound_spectrum_below(problem->norm, &problem->enclosure, problem->a, problem->query.pencil);
+    return status;
+}
+
+eb_status ebi_problem_run(ebi_problem *problem, eb_ctx *ctx)
+{
+    const eb_status status = pass(problem, false, ctx);
+    ebi_enclosure_make_bare(&problem->enclosure);
+    return status;
+}
+
+/* With vectors the certificate covers all indices, and so must the reference. */
+eb_status ebi_problem_refer(ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_problem finer = {.a = problem->a, .query = problem->query};
+    if (problem->query.vectors) {
+        finer.query = (eb_query){.pencil = problem->query.pencil};
     }
-    if (ctx->certify && !problem->query.vectors) {
-        const eb_status status = enclose_for_reference(problem, ctx);
-        return status == EB_OK ? run_and_recentre(problem, ctx) : status;
+    const eb_status status = ebi_problem_enclose(&finer, ctx);
+    problem->reference = finer.enclosure;
+    finer.enclosure = (ebi_enclosure){0};
+    ebi_problem_clear(&finer);
+    return status;
+}
+
+eb_status ebi_problem_measure(ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_recentre_on_run(&problem->reference, &problem->enclosure);
+    if (!problem->query.vectors) {
+        ebi_enclosure_clear(&problem->enclosure);
+        problem->enclosure = problem->reference;
+        problem->reference = (ebi_enclosure){0};
+        return EB_OK;
     }
-    eb_ctx solver = *ctx;
-    solver.method = ebi_chosen_method(ctx);
-    eb_status status = follow_route(problem, &solver);
-    if (status == EB_OK && ctx->certify && !problem->query.pencil &&
-        !_arb_vec_is_finite(problem->enclosure.values, problem->enclosure.count)) {
-        const char *method = eb_ctx_used_method(ctx);
-        status = measure_values(problem, ctx);
-        ebi_used_method(ctx, method);
-    }
+    const eb_status status = ways[choose(problem, ctx)]->check(problem, ctx);
+    ebi_recentre_values(&problem->enclosure, &problem->d);
+    ebi_enclosure_take_narrower(&problem->enclosure, &problem->reference);
     return status;
 }

@@ -67,7 +67,7 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
         status = refute(q->b, q->name, ctx);
     }
     if (!proved && status == EB_OK) {
-        status = ebi_check_radii(defect.rounding, defect.radii, ctx);
+        status = ebi_check_radii(*deficit, &defect, ctx);
     }
     ebi_error_clear(&defect);
     return status;

@@ -1,12 +1,10 @@
-/* Values by slicing, vectors by inverse iteration, and their proof from the gaps between the balls.
- */
-#include "solve/enclose/few_vectors.h"
-
+/* The way to a few eigenvectors of a tridiagonal matrix: values by slicing, vectors by inverse
+ * iteration, and their proof from the gaps between the balls. It encloses the whole clusters of the
+ * selected values, and declines where these are many or the iteration fails. */
+#include "certify/applications/derived.h"
 #include "certify/counts/vectors.h"
-#include "certify/dense/eigen.h"
 #include "matrix/shape.h"
-#include "solve/enclose/counted.h"
-#include "solve/enclose/counter.h"
+#include "solve/enclose/sliced.h"
 #include "tridiagonal/slicing/inverse_iteration.h"
 
 /* Indices first .. stop - 1. */
@@ -19,11 +17,11 @@ static bool are_few(slong count, const ebi_problem *problem, const eb_ctx *ctx)
     return count <= problem->a->rows / ctx->cutoff[EBI_CUTOFF_FEW_VECTORS];
 }
 
-bool ebi_route_selected_applies(const ebi_problem *problem, const eb_ctx *ctx)
+static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const eb_query *query = &problem->query;
-    if (!query->vectors || query->pencil || problem->dense || problem->a->bandwidth > 1 ||
-        ctx->method != EB_METHOD_AUTO || ctx->goal == EBI_GOAL_BITS) {
+    if (!query->vectors || query->pencil || problem->a->bandwidth > 1 ||
+        ebi_ctx_method(ctx) != EB_METHOD_AUTO) {
         return false;
     }
     return query->select == EB_SELECT_INTERVAL ||
@@ -44,28 +42,23 @@ static eb_status check_memory(const ebi_problem *problem, window w, eb_ctx *ctx)
 
 static eb_status find_selection(window *w, ebi_problem *problem, eb_ctx *ctx)
 {
-    ebi_model m = {0};
-    eb_status status = EB_OK;
     if (problem->query.select == EB_SELECT_INDEX) {
-        ebi_model_select(&m, problem);
-    } else {
-        ebi_exact_bound_radii(problem->radii, problem->a, EBI_HERMITIAN);
-        status = ebi_model_choose(&m, problem, ctx);
+        *w = (window){problem->query.first, problem->query.first + problem->query.count};
+        return EB_OK;
     }
-    *w = (window){m.first, m.stop};
-    ebi_slicer_clear(&m.slicer);
-    mag_clear(m.distance);
+    ebi_proxy proxy = {0};
+    const eb_status status = ebi_choose_proxy(&proxy, problem, ctx);
+    *w = (window){problem->enclosure.first, problem->enclosure.first + problem->enclosure.count};
+    ebi_proxy_clear(&proxy);
     return status;
 }
 
-/* Proved balls whatever the context says: the clusters are needed, and cost nothing more. */
 static eb_status enclose_values(ebi_problem *problem, slong first, slong stop, eb_ctx *ctx)
 {
     const eb_query query = problem->query;
-    eb_ctx proving = *ctx;
-    proving.certify = true;
     problem->query = (eb_query){.select = EB_SELECT_INDEX, .first = first, .count = stop - first};
-    const eb_status status = ebi_route_values(problem, &proving);
+    const eb_status status = ebi_way_sliced.prove(problem, ctx);
+    ebi_bound_spectrum_below(problem->norm, &problem->enclosure, problem->a, NULL);
     problem->query = query;
     return status;
 }
@@ -73,9 +66,7 @@ static eb_status enclose_values(ebi_problem *problem, slong first, slong stop, e
 /* Whether the enclosed values of indices i - 1 and i share a cluster. */
 static bool joined(const ebi_problem *problem, slong i, const eb_ctx *ctx)
 {
-    arb_srcptr value = problem->enclosure.values + i - problem->enclosure.first;
-    return arb_overlaps(value - 1, value) ||
-           (problem->coarse && ebi_values_tie(value - 1, value, problem->norm, ctx));
+    return ebi_values_join(&problem->enclosure, i, problem->coarse ? problem->norm : NULL, ctx);
 }
 
 /* Grows the window to whole clusters, and encloses it with a neighbour on each side. Gives up once
@@ -105,23 +96,6 @@ static eb_status widen(window *w, ebi_problem *problem, eb_ctx *ctx)
         }
     }
     return EB_OK;
-}
-
-/* Cuts the enclosure down to the window, with its clusters; the two neighbours go to `outside`. */
-static void trim(ebi_problem *problem, arb_ptr outside, window w, const eb_ctx *ctx)
-{
-    ebi_enclosure *enclosure = &problem->enclosure;
-    if (w.first > 0) {
-        arb_set(outside, enclosure->values + w.first - 1 - enclosure->first);
-    }
-    if (w.stop < problem->a->rows) {
-        arb_set(outside + 1, enclosure->values + w.stop - enclosure->first);
-    }
-    ebi_enclosure_move(enclosure, w.first, w.stop);
-    for (slong k = 1; k < enclosure->count; k++) {
-        const slong i = w.first + k;
-        enclosure->cluster[k] = joined(problem, i, ctx) ? enclosure->cluster[k - 1] : i;
-    }
 }
 
 /* The eigenvectors of a diagonal matrix are columns of the identity. */
@@ -169,45 +143,31 @@ static bool find_vectors(ebi_problem *problem, eb_ctx *ctx)
 
 static eb_status prove_vectors(ebi_problem *problem, arb_srcptr outside, eb_ctx *ctx)
 {
-    ebi_enclosure *enclosure = &problem->enclosure;
-    if (!ctx->certify) {
-        for (slong k = 0; k < enclosure->count; k++) {
-            mag_inf(arb_radref(enclosure->values + k));
-            enclosure->cluster[k] = enclosure->first;
-        }
-        return EB_OK;
-    }
-    mag_t residual;
-    mag_init(residual);
-    mag_mul_2exp_si(residual, problem->norm, EBI_ITERATION_SLACK - ctx->bits);
-    mag_max(problem->rounding, problem->rounding, residual);
-    mag_clear(residual);
     eb_ctx certifier = ebi_ctx_certifier(ctx, problem->x.bits);
-    return ebi_certify_selected(enclosure, outside, problem->a, problem->radii, &problem->d,
-                                &problem->x, &certifier);
+    ebi_expect_rounding(&problem->shares, problem->norm, ctx->bits - EBI_ITERATION_SLACK);
+    return ebi_certify_selected(&problem->enclosure, outside, problem->a, problem->shares.radii,
+                                &problem->d, &problem->x, &certifier);
 }
 
-/* Sets problem->dense if it finds no vectors. */
-static eb_status enclose_vectors(ebi_problem *problem, window w, eb_ctx *ctx)
+static eb_status enclose_vectors(ebi_problem *problem, window w, bool proving, eb_ctx *ctx)
 {
     eb_status status = check_memory(problem, w, ctx);
     if (status != EB_OK) {
         return status;
     }
     arb_ptr outside = ebi_arb_vec(2);
-    trim(problem, outside, w, ctx);
-    if (find_vectors(problem, ctx)) {
+    ebi_enclosure_trim(&problem->enclosure, outside, w.first, w.stop,
+                       problem->coarse ? problem->norm : NULL, ctx);
+    problem->declined = !find_vectors(problem, ctx);
+    if (!problem->declined && proving) {
         status = prove_vectors(problem, outside, ctx);
-    } else if (ebi_cancelled(ctx)) {
-        status = EB_CANCELLED;
-    } else {
-        problem->dense = true;
     }
     _arb_vec_clear(outside, 2);
-    return status;
+    return ebi_cancelled(ctx) ? EB_CANCELLED : status;
 }
 
-eb_status ebi_route_selected(ebi_problem *problem, eb_ctx *ctx)
+/* A run proves the values too, since the iteration needs their clusters. */
+static eb_status solve(ebi_problem *problem, bool proving, eb_ctx *ctx)
 {
     eb_mat_clear(&problem->x);
     eb_mat_clear(&problem->d);
@@ -220,15 +180,19 @@ eb_status ebi_route_selected(ebi_problem *problem, eb_ctx *ctx)
         return enclose_values(problem, w.first, w.stop, ctx);
     }
     status = widen(&w, problem, ctx);
-    problem->dense = !are_few(w.stop - w.first, problem, ctx);
-    if (status == EB_OK && !problem->dense) {
-        status = enclose_vectors(problem, w, ctx);
-    }
-    if (status != EB_OK || !problem->dense) {
-        return status;
-    }
-    eb_mat_clear(&problem->x);
-    eb_mat_clear(&problem->d);
-    mag_zero(problem->rounding);
-    return ebi_route_dense(problem, ctx);
+    problem->declined = !are_few(w.stop - w.first, problem, ctx);
+    return status == EB_OK && !problem->declined ? enclose_vectors(problem, w, proving, ctx)
+                                                 : status;
 }
+
+static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+{
+    return solve(problem, true, ctx);
+}
+
+static eb_status run(ebi_problem *problem, eb_ctx *ctx)
+{
+    return solve(problem, false, ctx);
+}
+
+const ebi_way ebi_way_few_vectors = {applies, prove, .run = run};

@@ -3,7 +3,6 @@
 #define EBI_SOLVE_ENCLOSE_PENCIL_H
 
 #include "certify/applications/pencil.h"
-#include "solve/enclose/way.h"
 
 /* Sets *m to about L^-*, and `defect`, which starts at zero, as ebi_certify_definite does. Returns
  * whether that proves B positive definite. */
@@ -18,7 +17,5 @@ eb_status ebi_check_definite(const eb_exact *b, const char *name, eb_ctx *ctx);
 eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx);
 
 #define EBI_PENCIL_B "B of the pencil"
-
-eb_status ebi_route_pencil(ebi_problem *problem, eb_ctx *ctx);
 
 #endif

@@ -1,6 +1,5 @@
 /* Checking a question about a spectrum, and the state that its attempts share. */
 #include "solve/enclose/problem.h"
-#include "solve/enclose/counted.h"
 
 static eb_status check_pencil(const eb_exact *a, const eb_exact *b, eb_ctx *ctx)
 {
@@ -37,6 +36,14 @@ static eb_status check_selection(const eb_query *query, slong n, eb_ctx *ctx)
     }
 }
 
+/* The lower triangle is what counts, so radii above it alone leave an exact matrix. */
+static eb_status take_lower(const eb_exact **a, eb_exact **owned, eb_ctx *ctx)
+{
+    const eb_status status = ebi_exact_from_lower(owned, *a, ctx);
+    *a = *owned ? *owned : *a;
+    return status;
+}
+
 eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_query *query,
                            eb_ctx *ctx)
 {
@@ -45,37 +52,54 @@ eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_que
     if (status == EB_OK && query->pencil) {
         status = check_pencil(a, query->pencil, ctx);
     }
+    if (status == EB_OK) {
+        status = take_lower(&problem->a, problem->owned, ctx);
+    }
+    if (status == EB_OK && query->pencil) {
+        status = take_lower(&problem->query.pencil, problem->owned + 1, ctx);
+    }
     return status == EB_OK ? check_selection(query, a->rows, ctx) : status;
 }
 
 void ebi_problem_clear(ebi_problem *problem)
 {
     ebi_enclosure_clear(&problem->enclosure);
+    ebi_enclosure_clear(&problem->reference);
     eb_mat_clear(&problem->x);
     eb_mat_clear(&problem->d);
     mag_clear(problem->norm);
-    mag_clear(problem->rounding);
-    mag_clear(problem->radii);
+    ebi_error_clear(&problem->shares);
+    eb_exact_free(problem->owned[0]);
+    eb_exact_free(problem->owned[1]);
 }
 
-/* One log n for the rounding errors of a product, and one for the gaps, or the least value, of a
- * typical spectrum. */
-slong ebi_problem_guard_bits(const ebi_problem *problem, const eb_ctx *ctx)
+eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
 {
-    const slong size = ebi_log2_ceil(problem->a->rows);
-    const bool schoenhage = ebi_ctx_reduction(ctx) == EB_REDUCTION_SCHOENHAGE;
-    const slong usual = (problem->query.vectors || schoenhage ? 3 : 2) * size + 12;
-    return ebi_max(usual, ebi_route_values_guard_bits(problem, ctx));
-}
-
-void ebi_problem_set_norm(ebi_problem *problem)
-{
-    mag_t size;
-    mag_init(size);
-    mag_zero(problem->norm);
-    for (slong k = 0; k < problem->enclosure.count; k++) {
-        arb_get_mag_lower(size, problem->enclosure.values + k);
-        mag_max(problem->norm, problem->norm, size);
+    const eb_exact *b = problem->query.pencil;
+    eb_status status = ebi_point_place(point, &problem->enclosure, problem->a, b, ctx);
+    if (status == EB_OK && !point->placed && !point->covered && point->nullity > 0) {
+        ebi_problem about = {
+            .a = problem->a,
+            .query = {EB_SELECT_INTERVAL, .low = point->value, .high = point->value, .pencil = b}};
+        status = ebi_problem_enclose(&about, ctx);
+        if (status == EB_OK) {
+            status = ebi_point_place(point, &about.enclosure, problem->a, b, ctx);
+        }
+        ebi_problem_clear(&about);
     }
-    mag_clear(size);
+    ebi_point_pin(&problem->enclosure, point, ctx->bits);
+    return status;
+}
+
+void ebi_problem_bare_indices(slong *below, slong *end, const ebi_problem *problem,
+                              const fmpq_t point)
+{
+    ebi_enclosure midpoints;
+    ebi_enclosure_init(&midpoints, problem->enclosure.first, problem->enclosure.count);
+    for (slong k = 0; k < midpoints.count; k++) {
+        arb_get_mid_arb(midpoints.values + k, problem->enclosure.values + k);
+    }
+    ebi_open_indices(below, end, &midpoints, point);
+    *end = ebi_max(*end, *below);
+    ebi_enclosure_clear(&midpoints);
 }

@@ -1,26 +1,63 @@
-/* The spectrum driver in parts, for drivers that ask other questions of the same enclosures. */
+/* A question about the spectrum of a Hermitian matrix or pencil, and what is known of the answer.
+ */
 #ifndef EBI_SOLVE_ENCLOSE_PROBLEM_H
 #define EBI_SOLVE_ENCLOSE_PROBLEM_H
 
-#include "solve/enclose/way.h"
-#include "solve/loop/precision.h"
+#include <eigball/eig.h>
+
+#include "certify/exact/point.h"
+#include "solve/loop/mode.h"
+
+/* With `a` and `query` set and all else zero bytes, it needs no ebi_problem_init. */
+typedef struct {
+    const eb_exact *a;
+    eb_query query; /* checked already */
+    bool coarse;    /* values that agree to within the goal may share a cluster of vectors */
+    /* The result of the latest attempt, which the next may start from and then replaces. It covers
+     * at least the selected indices: for an interval, each index not proved to lie outside. */
+    ebi_enclosure enclosure;
+    eb_mat x;         /* approximate eigenvectors in the same order; empty if the way has none */
+    eb_mat d;         /* the solver's own values for them; may be empty */
+    mag_t norm;       /* a lower bound on the largest |eigenvalue|: the scale of an eps goal */
+    ebi_error shares; /* about how each radius divides */
+    ebi_enclosure reference; /* what a run is measured against */
+    size_t first_way;        /* the earlier ways have declined, for good */
+    bool declined;           /* set by a way that leaves the problem to the next one */
+    eb_exact *owned[2];      /* A and B, where they are not the caller's */
+} ebi_problem;
 
 /* Checks the matrices and the query. `problem` is to be cleared whatever the status. */
 eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_query *query,
                            eb_ctx *ctx);
 void ebi_problem_clear(ebi_problem *problem);
 
+static inline eb_field ebi_problem_field(const ebi_problem *problem)
+{
+    const eb_exact *b = problem->query.pencil;
+    return problem->a->im || (b && b->im) ? EB_COMPLEX : EB_REAL;
+}
+
 /* The bits that a first attempt should carry beyond the goal's. */
 slong ebi_problem_guard_bits(const ebi_problem *problem, const eb_ctx *ctx);
 
-/* One attempt at ctx->bits, by the route that suits the problem and the context's method. Under a
- * bits goal the balls are centred on that run's values, and their radii are its errors. */
+/* Whether the first way that suits the problem finds all n vectors, whatever is selected. */
+bool ebi_problem_takes_all(const ebi_problem *problem, const eb_ctx *ctx);
+
+/* Each is one pass at ctx->bits, by the way that suits the problem and the context's method; they
+ * serve as the phases of an ebi_driver. `enclose` proves. `run` leaves infinite radii. After
+ * `refer` and `run`, `measure` centres proved balls on the run's values, and certifies its vectors.
+ */
 eb_status ebi_problem_enclose(ebi_problem *problem, eb_ctx *ctx);
+eb_status ebi_problem_run(ebi_problem *problem, eb_ctx *ctx);
+eb_status ebi_problem_refer(ebi_problem *problem, eb_ctx *ctx);
+eb_status ebi_problem_measure(ebi_problem *problem, eb_ctx *ctx);
 
-/* Sets problem->norm from the balls at hand. */
-void ebi_problem_set_norm(ebi_problem *problem);
+/* Tries to place the point from the enclosure, or else from one about the point, and pins the balls
+ * that are at it. */
+eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx);
 
-/* Moves the midpoint of `ball` to that of `centre`, widening it to keep what it held. */
-void ebi_recentre(arb_t ball, const arb_t centre);
+/* ebi_open_indices for the midpoints of a run. */
+void ebi_problem_bare_indices(slong *below, slong *end, const ebi_problem *problem,
+                              const fmpq_t point);
 
 #endif

@@ -1,22 +1,63 @@
-/* One attempt at an SVD, through the Gramian. */
+/* Singular values and vectors, through the Gramian. */
 #include "solve/enclose/singular.h"
 
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
+#include "certify/recentre.h"
+#include "solve/enclose/way.h"
 
-void ebi_singular_init(ebi_singular *s, const eb_exact *a)
+/* The paper's route needs only the size of the least value before it sets the precision. */
+enum { ROUGH_BITS = 2 };
+
+static eb_status check_query(const eb_svd_query *query, slong n, eb_ctx *ctx)
 {
-    *s = (ebi_singular){.a = a, .end = ebi_min(a->rows, a->cols), .zeros = -1};
-    ebi_enclosure_init(&s->enclosure, 0, s->end);
-    s->v_radius = ebi_mag_vec(s->end);
-    for (slong k = 0; k < s->end; k++) {
+    if (query->by_index &&
+        (query->first < 0 || query->count < 0 || query->first > n - query->count)) {
+        const slong last = (slong)((ulong)query->first + (ulong)query->count);
+        return ebi_fail(ctx, EB_ERR_INPUT,
+                        "index %ld is out of range: the matrix has %ld singular values",
+                        query->first < 0 ? query->first + 1 : last, n);
+    }
+    if (query->vectors && ctx->method == EB_METHOD_BINI_PAN) {
+        return ebi_fail(ctx, EB_ERR_ARGUMENT,
+                        "method bini-pan finds values only; dc is the paper's method for singular "
+                        "vectors");
+    }
+    return EB_OK;
+}
+
+eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
+                            eb_ctx *ctx)
+{
+    const slong n = ebi_min(a->rows, a->cols);
+    *s = (ebi_singular){.a = a, .vectors = query->vectors, .zeros = -1};
+    eb_route route = query->route;
+    eb_status status = check_query(query, n, ctx);
+    if (status == EB_OK) {
+        status = ebi_route_choose(&route, ctx);
+    }
+    if (status == EB_OK) {
+        const double bytes = ebi_svd_bytes(a->rows, a->cols, ebi_exact_field(a), ctx->goal_bits);
+        status = ebi_check_memory(ctx, bytes, "the SVD");
+    }
+    if (status != EB_OK) {
+        return status;
+    }
+    s->paper = route == EB_ROUTE_PAPER;
+    s->first = query->by_index ? query->first : 0;
+    s->end = query->by_index ? query->first + query->count : n;
+    ebi_enclosure_init(&s->enclosure, 0, n);
+    s->v_radius = ebi_mag_vec(n);
+    for (slong k = 0; k < n; k++) {
         mag_inf(s->v_radius + k);
     }
+    return EB_OK;
 }
 
 void ebi_singular_clear(ebi_singular *s)
 {
     _mag_vec_clear(s->v_radius, s->enclosure.count);
+    _arb_vec_clear(s->reference, s->reference ? s->enclosure.count : 0);
     ebi_enclosure_clear(&s->enclosure);
     eb_mat_clear(&s->u);
     eb_mat_clear(&s->v);
@@ -25,7 +66,7 @@ void ebi_singular_clear(ebi_singular *s)
 }
 
 /* A random square matrix has a condition number of about n, which the Gramian squares. */
-slong ebi_singular_guard_bits(const ebi_singular *s)
+static slong guard_bits(const ebi_singular *s)
 {
     return (s->vectors ? 5 : 4) * ebi_log2_ceil(s->enclosure.count) + 14;
 }
@@ -87,57 +128,108 @@ static void enclose_vectors(ebi_singular *s, mag_t rounding, const ebi_ball *a, 
 static slong measure_deficit(const ebi_singular *s, const eb_ctx *ctx)
 {
     const ebi_enclosure *e = &s->enclosure;
-    mag_ptr norm = ebi_mag_vec(2);
-    mag_ptr one = norm + 1;
+    EBI_MAGS(norm);
     arb_get_mag_lower(norm, e->values);
-    mag_one(one);
     slong deficit = 0;
     for (slong k = s->first; k < s->end; k++) {
         /* Near 0 the root of a ball narrows by only half a bit for each bit. */
         const slong rate = arb_is_positive(e->values + k) ? 1 : 2;
         deficit = ebi_max(deficit, rate * ebi_value_deficit(e->values + k, norm, ctx));
         if (s->vectors) {
-            deficit = ebi_max(deficit, ebi_deficit(e->vector_radius + k, one, ctx));
+            deficit = ebi_max(deficit, ebi_deficit(e->vector_radius + k, NULL, ctx));
         }
     }
-    _mag_vec_clear(norm, 2);
     return ebi_min(deficit, EBI_DEFICIT_UNKNOWN);
 }
 
-eb_status ebi_singular_attempt(void *state, slong *deficit, eb_ctx *ctx)
+static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 {
     ebi_singular *s = state;
     eb_status status = begin(s, ctx);
     if (status != EB_OK) {
         return status;
     }
-    mag_t rounding;
-    mag_init(rounding);
     ebi_ball a = tall_ball(s->a, ctx);
-    status = enclose_values(s, rounding, &a, ctx);
+    ebi_error shares = {0};
+    mag_set(shares.radii, a.error.radii);
+    status = enclose_values(s, shares.rounding, &a, ctx);
     if (status == EB_OK) {
         status = ebi_certify_singular_zeros(&s->enclosure, &s->zeros, s->a,
                                             s->vectors ? s->enclosure.count : s->end, ctx);
     }
     if (status == EB_OK && s->vectors) {
-        enclose_vectors(s, rounding, &a, ctx);
+        enclose_vectors(s, shares.rounding, &a, ctx);
     }
     if (status == EB_OK) {
         *deficit = measure_deficit(s, ctx);
-        status = *deficit > 0 ? ebi_check_radii(rounding, a.error.radii, ctx) : EB_OK;
+        status = ebi_check_radii(*deficit, &shares, ctx);
     }
     ebi_ball_clear(&a);
-    mag_clear(rounding);
+    ebi_error_clear(&shares);
     return status;
 }
 
+/* About log2 of the largest value over the least selected one that is proved positive. */
+static slong condition_bits(const ebi_singular *s)
+{
+    arb_srcptr values = s->enclosure.values;
+    for (slong k = s->end - 1; k >= 0; k--) {
+        if (arb_is_positive(values + k)) {
+            return arf_abs_bound_lt_2exp_si(arb_midref(values)) -
+                   arf_abs_bound_lt_2exp_si(arb_midref(values + k)) + 1;
+        }
+    }
+    return 0;
+}
+
+/* The paper's route finds the condition number first, and adds twice its bits to the goal's. */
+eb_status ebi_singular_prove(void *state, eb_ctx *ctx)
+{
+    ebi_singular *s = state;
+    slong guard = guard_bits(s);
+    eb_status status = EB_OK;
+    if (s->paper) {
+        const bool vectors = s->vectors;
+        eb_ctx rough = ebi_ctx_aiming(ctx, EBI_GOAL_DIGITS, ROUGH_BITS);
+        s->vectors = false;
+        status = ebi_square_eps(attempt, s, guard, &rough);
+        s->vectors = vectors;
+        guard += 2 * condition_bits(s);
+    }
+    return ebi_answered(status) ? ebi_raise_precision(attempt, s, guard, ctx) : status;
+}
+
+eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx)
+{
+    ebi_singular *s = state;
+    eb_ctx relative = *ctx;
+    relative.goal = EBI_GOAL_DIGITS;
+    const ebi_loop loop = s->paper ? ebi_square_eps : ebi_raise_precision;
+    return loop(attempt, s, guard_bits(s), &relative);
+}
+
+eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_ctx *ctx)
+{
+    const bool vectors = s->vectors;
+    s->paper = s->vectors = false;
+    const eb_status status = prove(state, ctx);
+    s->vectors = vectors;
+    return status;
+}
+
+/* An unchecked run cannot tell what the Gramian has lost, so it has twice the bits of the goal. */
+slong ebi_singular_run_guard_bits(const ebi_singular *s, const eb_ctx *ctx)
+{
+    return ctx->goal_bits + guard_bits(s);
+}
+
 /* The run's vectors, in its clusters, are judged against the proved values, which beat its own. */
-static void certify_run(ebi_singular *s, arb_ptr proved, eb_ctx *ctx)
+static void certify_run(ebi_singular *s, eb_ctx *ctx)
 {
     eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_certifier_bits(ctx));
     ebi_ball a = tall_ball(s->a, &certifier);
     ebi_enclosure e = s->enclosure;
-    e.values = proved;
+    e.values = s->reference;
     eb_mat sigma = midpoints(&e, certifier.bits);
     EBI_MAGS(rounding);
     ebi_certify_singular_vectors(&e, s->v_radius, rounding, &a, &sigma, &s->u, &s->v, &certifier);
@@ -145,7 +237,7 @@ static void certify_run(ebi_singular *s, arb_ptr proved, eb_ctx *ctx)
     ebi_ball_clear(&a);
 }
 
-eb_status ebi_singular_run(void *state, slong *deficit, eb_ctx *ctx)
+eb_status ebi_singular_run(void *state, eb_ctx *ctx)
 {
     ebi_singular *s = state;
     eb_status status = begin(s, ctx);
@@ -161,16 +253,21 @@ eb_status ebi_singular_run(void *state, slong *deficit, eb_ctx *ctx)
     }
     status =
         eb_gramian_svd(&sigma, s->vectors ? &s->u : NULL, s->vectors ? &s->v : NULL, &a.mid, ctx);
-    arb_ptr proved = ebi_arb_vec(e->count);
-    _arb_vec_set(proved, e->values, e->count);
+    s->reference = ebi_arb_vec(e->count);
+    _arb_vec_set(s->reference, e->values, e->count);
     ebi_recentre_values(e, &sigma);
     ebi_enclosure_group(e);
-    if (status == EB_OK && s->vectors && ctx->certify) {
-        certify_run(s, proved, ctx);
-    }
-    *deficit = measure_deficit(s, ctx);
-    _arb_vec_clear(proved, e->count);
     eb_mat_clear(&sigma);
     ebi_ball_clear(&a);
     return status;
+}
+
+eb_status ebi_singular_measure(void *state, slong *deficit, eb_ctx *ctx)
+{
+    ebi_singular *s = state;
+    if (s->vectors) {
+        certify_run(s, ctx);
+    }
+    *deficit = measure_deficit(s, ctx);
+    return EB_OK;
 }

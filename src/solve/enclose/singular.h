@@ -2,28 +2,37 @@
 #ifndef EBI_SOLVE_ENCLOSE_SINGULAR_H
 #define EBI_SOLVE_ENCLOSE_SINGULAR_H
 
-#include "solve/loop/mode.h"
+#include <eigball/svd.h>
+
+#include "solve/enclose/problem.h"
 
 typedef struct {
     const eb_exact *a;
     slong first, end; /* the indices that the goal applies to */
     bool vectors;
+    bool paper;              /* proofs take the paper's route */
     slong zeros;             /* the number of zero singular values; -1 until known */
     ebi_enclosure enclosure; /* all values, descending */
     eb_mat u, v;             /* with vectors: those of A, or of A* if A is wide */
     mag_ptr v_radius;        /* the radii of V; the enclosure has those of U, which are no less */
     eb_mat d, x;             /* the Gramian's eigenpairs, from which the next attempt starts */
+    arb_ptr reference;       /* the balls before a run moved them; NULL until then */
 } ebi_singular;
 
-/* Selects every value and no vectors. */
-void ebi_singular_init(ebi_singular *s, const eb_exact *a);
+/* Checks the query and the memory. `s` is to be cleared whatever the status. */
+eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
+                            eb_ctx *ctx);
 void ebi_singular_clear(ebi_singular *s);
 
-slong ebi_singular_guard_bits(const ebi_singular *s);
+/* The phases of an ebi_driver, whose state is an ebi_singular. `prove` follows the goal, and
+ * `prove_relative` measures each value against itself under an eps goal too. */
+eb_status ebi_singular_prove(void *state, eb_ctx *ctx);
+eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx);
+eb_status ebi_singular_run(void *state, eb_ctx *ctx);
+eb_status ebi_singular_measure(void *state, slong *deficit, eb_ctx *ctx);
+slong ebi_singular_run_guard_bits(const ebi_singular *s, const eb_ctx *ctx);
 
-/* An ebi_attempt that solves and certifies, under a digits or an eps goal. */
-eb_status ebi_singular_attempt(void *state, slong *deficit, eb_ctx *ctx);
-/* The `run` of an ebi_driver. It certifies its own vectors, against the enclosure at hand. */
-eb_status ebi_singular_run(void *state, slong *deficit, eb_ctx *ctx);
+/* Calls `prove` for a reference: by the direct route, and for the values alone. */
+eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_ctx *ctx);
 
 #endif

@@ -1,11 +1,9 @@
 #include "solve/enclose/tridiagonal_form.h"
 
-#include "certify/reduction/reduction.h"
+#include "certify/reduction/input.h"
+#include "matrix/scalars.h"
 #include "reduce/reduce.h"
-#include "solve/loop/precision.h"
-
-/* Up to this order a bits goal is answered through Q, whose bound is measured and so tighter. */
-enum { MEASURED_ORDER = 128 };
+#include "solve/loop/mode.h"
 
 eb_ctx ebi_reduction_certifier(slong n, const eb_ctx *ctx)
 {
@@ -15,8 +13,7 @@ eb_ctx ebi_reduction_certifier(slong n, const eb_ctx *ctx)
 
 bool ebi_tridiagonal_form_is_banded(const eb_exact *a, const eb_ctx *ctx)
 {
-    const bool measured = ctx->goal == EBI_GOAL_BITS && a->rows <= MEASURED_ORDER;
-    return a->bandwidth <= 1 || (ebi_reduces_by_rotations(a->rows, a->bandwidth, ctx) && !measured);
+    return a->bandwidth <= 1 || ebi_reduces_by_rotations(a->rows, a->bandwidth, ctx);
 }
 
 slong ebi_tridiagonal_form_guard_bits(const eb_exact *a, const eb_ctx *ctx)
@@ -52,13 +49,18 @@ static eb_status prepare(eb_mat *d, eb_mat *e, eb_band *band, mag_t rounding, co
     return status;
 }
 
-eb_status ebi_reduce_exact(eb_mat *d, eb_mat *e, eb_mat *q, const eb_exact *a,
-                           eb_ctx *transform_ctx, eb_ctx *ctx)
+eb_status ebi_reduce_exact(eb_mat *d, eb_mat *e, const eb_exact *a, eb_ctx *ctx)
+{
+    return ebi_reduce_exact_with_q(d, e, NULL, a, false, NULL, ctx);
+}
+
+eb_status ebi_reduce_exact_with_q(eb_mat *d, eb_mat *e, eb_mat *q, const eb_exact *a,
+                                  bool certified, eb_ctx *transform_ctx, eb_ctx *ctx)
 {
     const slong n = a->rows;
     const double square =
         ebi_mat_bytes(n, n, ebi_exact_field(a), ebi_reduction_certifier(n, ctx).bits);
-    const double extra = q && ctx->certify ? EBI_REDUCTION_MATRICES * square : 0;
+    const double extra = certified ? EBI_REDUCTION_MATRICES * square : 0;
     eb_band band;
     const eb_status status = prepare(d, e, &band, NULL, a, q != NULL, extra, ctx);
     if (status != EB_OK) {
@@ -77,8 +79,7 @@ static eb_status certify_in_band(eb_mat *d, eb_mat *e, mag_t distance, const eb_
                                  eb_ctx *ctx)
 {
     eb_band band;
-    mag_t rounding;
-    mag_init(rounding);
+    EBI_MAGS(rounding);
     const eb_status status = prepare(d, e, &band, rounding, a, false, 0, ctx);
     if (status == EB_OK) {
         eb_ctx certifier = ebi_reduction_certifier(a->bandwidth, ctx);
@@ -86,11 +87,10 @@ static eb_status certify_in_band(eb_mat *d, eb_mat *e, mag_t distance, const eb_
         ebi_observer observer = {ebi_check_before, ebi_check_after, ebi_check_fixed,
                                  ebi_check_finish, &check,          0};
         ebi_reduce(d, e, &band, &(ebi_reduce_options){.observer = &observer}, ctx);
-        ebi_certify_rotations(distance, &check, &band, observer.plane_rotations);
-        mag_add(distance, distance, rounding);
+        ebi_distance_by_rotations(distance, a, d, e, &band, rounding, &check,
+                                  observer.plane_rotations);
         eb_band_clear(&band);
     }
-    mag_clear(rounding);
     return status;
 }
 
@@ -99,56 +99,19 @@ static eb_status certify_through_q(eb_mat *d, eb_mat *e, mag_t distance, const e
 {
     eb_mat q = {0};
     eb_ctx uncounted = ebi_ctx_certifier(ctx, ctx->bits);
-    const eb_status status = ebi_reduce_exact(d, e, &q, a, &uncounted, ctx);
+    const eb_status status = ebi_reduce_exact_with_q(d, e, &q, a, true, &uncounted, ctx);
     if (status == EB_OK) {
-        const double start = ebi_now();
         eb_ctx certifier = ebi_reduction_certifier(a->rows, ctx);
-        ebi_ball whole = ebi_ball_from_exact(a, EBI_HERMITIAN, &certifier);
-        eb_mat t = ebi_mat_tridiagonal(d, e, ctx);
-        ebi_certify_reduction(distance, &whole.mid, &q, &t, &certifier);
-        mag_add(distance, distance, whole.error.rounding);
-        eb_mat_clear(&t);
-        ebi_ball_clear(&whole);
-        ebi_stage(ctx, "certify reduction", start);
+        ebi_distance_through_q(distance, a, d, e, &q, &certifier);
     }
     eb_mat_clear(&q);
     return status;
 }
 
-/* distance = min(distance, |mid(A)| + |T|), which holds however the reduction went. */
-static void cap_distance(mag_t distance, const eb_mat *d, const eb_mat *e, const eb_exact *a)
-{
-    mag_ptr sum = ebi_mag_vec(2);
-    mag_ptr term = sum + 1;
-    eb_mat_bound_frobenius(sum, d);
-    eb_mat_bound_frobenius(term, e);
-    mag_mul_2exp_si(term, term, 1);
-    mag_add(sum, sum, term);
-    if (mag_cmp(distance, sum) > 0) {
-        eb_band coarse = ebi_band_new(a->rows, a->bandwidth, ebi_exact_field(a), MAG_BITS);
-        ebi_band_round(&coarse, term, a);
-        mag_add(sum, sum, term);
-        ebi_band_bound_norm(term, &coarse);
-        mag_add(sum, sum, term);
-        mag_min(distance, distance, sum);
-        eb_band_clear(&coarse);
-    }
-    _mag_vec_clear(sum, 2);
-}
-
 eb_status ebi_tridiagonal_form(eb_mat *d, eb_mat *e, mag_t distance, const eb_exact *a, eb_ctx *ctx)
 {
-    mag_inf(distance);
-    if (!ctx->certify) {
-        return ebi_reduce_exact(d, e, NULL, a, NULL, ctx);
-    }
     const eb_status status = ebi_tridiagonal_form_is_banded(a, ctx)
                                  ? certify_in_band(d, e, distance, a, ctx)
                                  : certify_through_q(d, e, distance, a, ctx);
-    if (status != EB_OK || ebi_cancelled(ctx)) {
-        mag_inf(distance);
-        return status != EB_OK ? status : EB_CANCELLED;
-    }
-    cap_distance(distance, d, e, a);
-    return EB_OK;
+    return status == EB_OK && ebi_cancelled(ctx) ? EB_CANCELLED : status;
 }

@@ -1,33 +1,49 @@
-/* Routes: the ways from an exact Hermitian matrix to an enclosure at one precision. The driver in
- * spectrum.c picks one, and owns the precision loop, the selection and the exact zeros. */
+/* The ways from an exact Hermitian matrix or pencil to an enclosure. choose.c takes the first that
+ * applies. */
 #ifndef EBI_SOLVE_ENCLOSE_WAY_H
 #define EBI_SOLVE_ENCLOSE_WAY_H
 
-#include <eigball/eig.h>
+#include "certify/dense/eigen.h"
+#include "solve/enclose/problem.h"
 
-#include "certify/enclosure.h"
-#include "matrix/exact.h"
+/* One pass at ctx->bits. It checks its memory first, and names its solver with ebi_used_method. */
+typedef eb_status (*ebi_pass)(ebi_problem *problem, eb_ctx *ctx);
 
 typedef struct {
-    const eb_exact *a;
-    eb_query query; /* checked already */
-    bool coarse;    /* values that agree to within the goal may share a cluster of vectors */
-    bool dense;     /* an attempt at a few vectors gave way to the dense route, for good */
-    /* The result of the latest attempt, which the next may start from and then replaces. It covers
-     * at least the selected indices: for an interval, each index not proved to lie outside. */
-    ebi_enclosure enclosure;
-    eb_mat x;       /* approximate eigenvectors in the same order; empty if the route has none */
-    eb_mat d;       /* the solver's own values for them; may be empty */
-    mag_t norm;     /* a lower bound on the largest |eigenvalue|: the scale of an eps goal */
-    mag_t rounding; /* about how much of each radius more precision would remove */
-    mag_t radii;    /* about how much of each radius is due to ball input */
-} ebi_problem;
+    bool (*applies)(const ebi_problem *problem, const eb_ctx *ctx);
+    /* Sets the enclosure and the shares, and x if the query asks for vectors; or declines. */
+    ebi_pass prove;
+    /* Sets the midpoints of the enclosure, and x likewise. NULL where the proof steers the solver:
+     * a run then proves, and forgets the radii. */
+    ebi_pass run;
+    /* Replaces the enclosure by what the run's own d and x prove. NULL for a way that gives no
+     * vectors under a named method. */
+    ebi_pass check;
+} ebi_way;
 
-/* One attempt at ctx->bits. A route checks its memory first, and names its solver with
- * ebi_used_method. Without ctx->certify it leaves the radii infinite. */
-typedef eb_status (*ebi_route)(ebi_problem *problem, eb_ctx *ctx);
+/* A few eigenvectors of a tridiagonal matrix, in O(n) memory for each. */
+extern const ebi_way ebi_way_few_vectors;
+/* Values alone by counts: of a diagonal, arrowhead, tridiagonal or banded matrix under method auto;
+ * of any matrix, after the kernel of ql, dc or bini-pan. */
+extern const ebi_way ebi_way_sliced, ebi_way_kernel;
+/* Through n x n eigenvectors: of a pencil; of a matrix. */
+extern const ebi_way ebi_way_pencil, ebi_way_all;
 
-/* Through n x n eigenvectors, for any method that yields them. */
-eb_status ebi_route_dense(ebi_problem *problem, eb_ctx *ctx);
+/* The bits that the first attempt of ebi_way_kernel needs beyond the goal's. */
+slong ebi_way_kernel_guard_bits(const eb_exact *a, const eb_ctx *ctx);
+
+static inline ebi_certify_goal ebi_problem_vector_goal(const ebi_problem *problem)
+{
+    if (!problem->query.vectors) {
+        return EBI_CERTIFY_VALUES;
+    }
+    return problem->coarse ? EBI_CERTIFY_COARSE : EBI_CERTIFY_VECTORS;
+}
+
+/* Encloses the whole spectrum of every Hermitian matrix in the ball by the context's method, in
+ * out->enclosure. out->x and out->d are replaced, after serving as a start; with `vectors` they are
+ * full length and orthonormal. `goal` says which vector radii to prove. */
+eb_status ebi_enclose_ball(ebi_problem *out, const ebi_ball *a, bool vectors, ebi_certify_goal goal,
+                           eb_ctx *ctx);
 
 #endif

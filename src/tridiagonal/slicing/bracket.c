@@ -13,37 +13,44 @@ enum { LEFT, RIGHT };
  * the error that it is expected to leave. */
 enum { END_GUARD = EBI_SLICE_GUARD, CUT_GUARD = 14 };
 
-/* Where the next cut goes: `distance` from the end on side `near`, and about 2^(scale - miss) from
- * the eigenvalues. */
+enum {
+    SPARE_BITS = 16, /* carried by the secant's arithmetic, and by the position of a cut */
+    STRAIGHT = 3,    /* bits to which two slopes must agree before the secant is trusted */
+    WORTHWHILE = 3   /* bits that a secant step must promise, or the bracket is halved */
+};
+
+/* Where the next cut goes: `distance` from the end on side `near`, and about 2^(scale -
+ * error_depth) from the eigenvalues. */
 typedef struct {
     int near;
     arf_t distance;
-    slong miss;
+    slong error_depth;
 } plan;
 
-static void sample_init(ebi_sample *sample)
+static void reading_init(ebi_reading *reading)
 {
-    ebi_cut_init(&sample->cut);
-    arf_init(sample->determinant);
-    sample->accuracy = 0;
+    *reading = (ebi_reading){0};
+    arf_init(reading->x);
+    arf_init(reading->determinant);
 }
 
-static void sample_clear(ebi_sample *sample)
+static void reading_clear(ebi_reading *reading)
 {
-    ebi_cut_clear(&sample->cut);
-    arf_clear(sample->determinant);
+    arf_clear(reading->x);
+    arf_clear(reading->determinant);
 }
 
-static void sample_set(ebi_sample *out, const ebi_sample *sample)
+static void reading_set(ebi_reading *out, const ebi_reading *reading)
 {
-    ebi_cut_set(&out->cut, &sample->cut);
-    arf_set(out->determinant, sample->determinant);
-    out->accuracy = sample->accuracy;
+    arf_set(out->x, reading->x);
+    arf_set(out->determinant, reading->determinant);
+    out->below = reading->below;
+    out->accuracy = reading->accuracy;
 }
 
-static void sample_swap(ebi_sample *a, ebi_sample *b)
+static void reading_swap(ebi_reading *a, ebi_reading *b)
 {
-    const ebi_sample former = *a;
+    const ebi_reading former = *a;
     *a = *b;
     *b = former;
 }
@@ -53,12 +60,12 @@ static slong depth(const ebi_bracket *b, const arf_t length)
     const slong deepest = b->target + END_GUARD;
     return arf_is_zero(length)
                ? deepest
-               : ebi_min(b->slicer->scale - arf_abs_bound_lt_2exp_si(length), deepest);
+               : ebi_min(b->probe->scale - arf_abs_bound_lt_2exp_si(length), deepest);
 }
 
-static void separation(arf_t out, const ebi_sample *a, const ebi_sample *b)
+static void separation(arf_t out, const ebi_reading *a, const ebi_reading *b)
 {
-    arf_sub(out, a->cut.x, b->cut.x, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_sub(out, a->x, b->x, ARF_PREC_EXACT, ARF_RND_DOWN);
     arf_abs(out, out);
 }
 
@@ -72,31 +79,31 @@ static slong width_depth(const ebi_bracket *b)
     return result;
 }
 
-static ebi_bracket *allocate(const ebi_slicer *slicer, slong target, slong first, slong stop)
+static ebi_bracket *allocate(const ebi_probe *probe, slong target, slong first, slong stop)
 {
     ebi_bracket *b = ebi_alloc(1, sizeof *b);
-    *b = (ebi_bracket){.slicer = slicer, .target = target, .first = first, .stop = stop};
+    *b = (ebi_bracket){.probe = probe, .target = target, .first = first, .stop = stop};
     b->outer_side = -1;
-    b->gain = 1;
-    sample_init(b->end + LEFT);
-    sample_init(b->end + RIGHT);
-    sample_init(&b->outer);
+    b->stride_bits = 1;
+    reading_init(b->end + LEFT);
+    reading_init(b->end + RIGHT);
+    reading_init(&b->outer);
     return b;
 }
 
-ebi_bracket *ebi_bracket_new(const ebi_slicer *slicer, slong target, slong first, slong stop,
+ebi_bracket *ebi_bracket_new(const ebi_probe *probe, slong target, slong first, slong stop,
                              const arb_t guess)
 {
-    ebi_bracket *b = allocate(slicer, target, first, stop);
+    ebi_bracket *b = allocate(probe, target, first, stop);
     slong accuracy = 0;
-    if (arb_is_finite(guess) && arf_cmpabs_2exp_si(arb_midref(guess), slicer->scale) < 0) {
+    if (arb_is_finite(guess) && arf_cmpabs_2exp_si(arb_midref(guess), probe->scale) < 0) {
         arf_t radius;
         arf_init(radius);
         arf_set_mag(radius, arb_radref(guess));
         accuracy = ebi_min(ebi_max(depth(b, radius), 0), target);
         arf_clear(radius);
-        arf_set(b->end[LEFT].cut.x, arb_midref(guess));
-        arf_set(b->end[RIGHT].cut.x, arb_midref(guess));
+        arf_set(b->end[LEFT].x, arb_midref(guess));
+        arf_set(b->end[RIGHT].x, arb_midref(guess));
     }
     /* Both ends are too coarse for a bracket without width, so the first step secures them. */
     b->end[LEFT].accuracy = accuracy;
@@ -106,19 +113,19 @@ ebi_bracket *ebi_bracket_new(const ebi_slicer *slicer, slong target, slong first
 
 void ebi_bracket_free(ebi_bracket *bracket)
 {
-    sample_clear(bracket->end + LEFT);
-    sample_clear(bracket->end + RIGHT);
-    sample_clear(&bracket->outer);
+    reading_clear(bracket->end + LEFT);
+    reading_clear(bracket->end + RIGHT);
+    reading_clear(&bracket->outer);
     flint_free(bracket);
 }
 
-static void take_sample(ebi_bracket *b, ebi_sample *sample, slong accuracy, const eb_ctx *ctx)
+static void take_reading(ebi_bracket *b, ebi_reading *reading, slong accuracy, const eb_ctx *ctx)
 {
     b->accuracy = ebi_min(ebi_max(b->accuracy, accuracy), b->target + END_GUARD);
-    sample->accuracy = ebi_slicer_cut(&sample->cut, sample->determinant, b->slicer, b->accuracy);
+    b->probe->read(b->probe->owner, reading, b->accuracy);
     b->cuts++;
-    ebi_count(ctx, EB_COUNT_MUL, b->slicer->work, sample->accuracy);
-    ebi_count(ctx, EB_COUNT_ADD, b->slicer->work, sample->accuracy);
+    ebi_count(ctx, EB_COUNT_MUL, b->probe->work, reading->accuracy);
+    ebi_count(ctx, EB_COUNT_ADD, b->probe->work, reading->accuracy);
 }
 
 static bool is_coarse(const ebi_bracket *b, int side, slong width)
@@ -137,13 +144,13 @@ bool ebi_bracket_done(const ebi_bracket *bracket)
  * more finely, with ever longer strides until the count is right: at 2^scale it is. */
 static void secure_end(ebi_bracket *b, int side, const eb_ctx *ctx)
 {
-    ebi_sample *end = b->end + side;
+    ebi_reading *end = b->end + side;
     const slong coarse = end->accuracy;
-    slong exponent = b->slicer->scale - coarse + 1;
+    slong exponent = b->probe->scale - coarse + 1;
     for (slong stride = 2;; exponent += stride, stride *= 2) {
-        ebi_arf_step(end->cut.x, side == LEFT ? -1 : 1, exponent);
-        take_sample(b, end, 2 * coarse + END_GUARD, ctx);
-        if (side == LEFT ? end->cut.below <= b->first : end->cut.below >= b->stop) {
+        ebi_arf_step(end->x, side == LEFT ? -1 : 1, exponent);
+        take_reading(b, end, 2 * coarse + END_GUARD, ctx);
+        if (side == LEFT ? end->below <= b->first : end->below >= b->stop) {
             break;
         }
     }
@@ -151,19 +158,19 @@ static void secure_end(ebi_bracket *b, int side, const eb_ctx *ctx)
 }
 
 /* |f(a) / f(c)|. */
-static void ratio(arf_t out, const ebi_bracket *b, const ebi_sample *a, const ebi_sample *c,
+static void ratio(arf_t out, const ebi_bracket *b, const ebi_reading *a, const ebi_reading *c,
                   slong bits)
 {
     arb_t root;
     arb_init(root);
     arf_div(arb_midref(root), a->determinant, c->determinant, bits, ARF_RND_DOWN);
-    arb_root_ui(root, root, (ulong)(b->end[RIGHT].cut.below - b->end[LEFT].cut.below), bits);
+    arb_root_ui(root, root, (ulong)(b->end[RIGHT].below - b->end[LEFT].below), bits);
     arf_swap(out, arb_midref(root));
     arb_clear(root);
 }
 
 /* The distance from c to the zero of the secant through c and a, which lies on the other side. */
-static void secant(arf_t out, const ebi_bracket *b, const ebi_sample *c, const ebi_sample *a,
+static void secant(arf_t out, const ebi_bracket *b, const ebi_reading *c, const ebi_reading *a,
                    slong bits)
 {
     arf_t length;
@@ -176,14 +183,14 @@ static void secant(arf_t out, const ebi_bracket *b, const ebi_sample *c, const e
 }
 
 /* About -log2 of the relative change in the slope of f across the bracket, from the secants through
- * one end and each of the two samples on the other side; 0 without a third sample. */
+ * one end and each of the two readings on the other side; 0 without a third reading. */
 static slong straightness(const ebi_bracket *b, slong width, slong bits)
 {
     if (b->outer_side < 0) {
         return 0;
     }
-    const ebi_sample *inner = b->end + b->outer_side;
-    const ebi_sample *opposite = b->end + 1 - b->outer_side;
+    const ebi_reading *inner = b->end + b->outer_side;
+    const ebi_reading *opposite = b->end + 1 - b->outer_side;
     arf_t run[2];
     arf_t change;
     arf_init(run[0]);
@@ -204,83 +211,83 @@ static slong straightness(const ebi_bracket *b, slong width, slong bits)
 
 static void plan_cut(plan *p, const ebi_bracket *b, slong width)
 {
-    const slong scale = b->slicer->scale;
-    const slong bits = ebi_max(b->end[LEFT].accuracy, b->end[RIGHT].accuracy) - width + 16;
+    const slong scale = b->probe->scale;
+    const slong bits = ebi_max(b->end[LEFT].accuracy, b->end[RIGHT].accuracy) - width + SPARE_BITS;
     p->near = arf_cmp(b->end[LEFT].determinant, b->end[RIGHT].determinant) > 0;
-    const ebi_sample *near = b->end + p->near;
-    const ebi_sample *far = b->end + 1 - p->near;
+    const ebi_reading *near = b->end + p->near;
+    const ebi_reading *far = b->end + 1 - p->near;
     secant(p->distance, b, near, far, bits);
     /* The zero is off by the bend of f and by the errors of both ends. */
     const slong offset = depth(b, p->distance);
     const slong straight = straightness(b, width, bits);
     const slong noise = ebi_min(near->accuracy, far->accuracy + offset - width);
-    p->miss = ebi_min(ebi_min(offset + ebi_max(straight, 1), noise) - 1, b->target + 2);
-    ebi_arf_step(p->distance, 1, scale - p->miss);
-    const slong allowed = width + b->gain;
-    if ((straight < 3 || b->wary) && depth(b, p->distance) >= allowed) {
-        p->miss = allowed;
+    p->error_depth = ebi_min(ebi_min(offset + ebi_max(straight, 1), noise) - 1, b->target + 2);
+    ebi_arf_step(p->distance, 1, scale - p->error_depth);
+    const slong allowed = width + b->stride_bits;
+    if ((straight < STRAIGHT || b->fell_short) && depth(b, p->distance) >= allowed) {
+        p->error_depth = allowed;
         separation(p->distance, near, far);
-        arf_mul_2exp_si(p->distance, p->distance, -b->gain);
-    } else if (p->miss < width + 3) {
-        p->miss = width + 1;
+        arf_mul_2exp_si(p->distance, p->distance, -b->stride_bits);
+    } else if (p->error_depth < width + WORTHWHILE) {
+        p->error_depth = width + 1;
         separation(p->distance, near, far);
         arf_mul_2exp_si(p->distance, p->distance, -1);
     }
     /* No finer than the cut is meant. */
-    arf_set_round(p->distance, p->distance, ebi_max(p->miss - depth(b, p->distance), 0) + 16,
-                  ARF_RND_NEAR);
+    arf_set_round(p->distance, p->distance,
+                  ebi_max(p->error_depth - depth(b, p->distance), 0) + SPARE_BITS, ARF_RND_NEAR);
 }
 
-/* Takes `sample` as the end on that side, and leaves rubbish in it. */
-static void replace_end(ebi_bracket *b, int side, ebi_sample *sample)
+/* Takes `reading` as the end on that side, and leaves rubbish in it. */
+static void replace_end(ebi_bracket *b, int side, ebi_reading *reading)
 {
-    b->outer_side = sample->cut.below == b->end[side].cut.below ? side : -1;
-    sample_swap(&b->outer, b->end + side);
-    sample_swap(b->end + side, sample);
+    b->outer_side = reading->below == b->end[side].below ? side : -1;
+    reading_swap(&b->outer, b->end + side);
+    reading_swap(b->end + side, reading);
 }
 
-/* Hands the indices from the sample's count onward to a new bracket. */
-static ebi_bracket *split(ebi_bracket *b, ebi_sample *sample)
+/* Hands the indices from the reading's count onward to a new bracket. */
+static ebi_bracket *split(ebi_bracket *b, ebi_reading *reading)
 {
-    ebi_bracket *right = allocate(b->slicer, b->target, sample->cut.below, b->stop);
-    sample_set(right->end + LEFT, sample);
-    sample_set(right->end + RIGHT, b->end + RIGHT);
+    ebi_bracket *right = allocate(b->probe, b->target, reading->below, b->stop);
+    reading_set(right->end + LEFT, reading);
+    reading_set(right->end + RIGHT, b->end + RIGHT);
     right->accuracy = b->accuracy;
-    right->gain = b->gain;
+    right->stride_bits = b->stride_bits;
     b->stop = right->first;
-    replace_end(b, RIGHT, sample);
+    replace_end(b, RIGHT, reading);
     return right;
 }
 
 static ebi_bracket *advance(ebi_bracket *b, slong width, const eb_ctx *ctx)
 {
     plan p;
-    ebi_sample sample;
+    ebi_reading reading;
     arf_init(p.distance);
-    sample_init(&sample);
+    reading_init(&reading);
     plan_cut(&p, b, width);
-    arf_set(sample.cut.x, b->end[p.near].cut.x);
-    arf_addmul_si(sample.cut.x, p.distance, p.near == LEFT ? 1 : -1, ARF_PREC_EXACT, ARF_RND_DOWN);
-    take_sample(b, &sample, 2 * p.miss - width + CUT_GUARD, ctx);
+    arf_set(reading.x, b->end[p.near].x);
+    arf_addmul_si(reading.x, p.distance, p.near == LEFT ? 1 : -1, ARF_PREC_EXACT, ARF_RND_DOWN);
+    take_reading(b, &reading, 2 * p.error_depth - width + CUT_GUARD, ctx);
     const slong tried = ebi_max(depth(b, p.distance) - width, 1);
-    const slong below = sample.cut.below;
+    const slong below = reading.below;
     ebi_bracket *right = NULL;
-    b->gain = tried;
-    b->wary = false;
+    b->stride_bits = tried;
+    b->fell_short = false;
     if (b->first < below && below < b->stop) {
-        right = split(b, &sample);
+        right = split(b, &reading);
     } else {
         const int side = below <= b->first ? LEFT : RIGHT;
-        replace_end(b, side, &sample);
+        replace_end(b, side, &reading);
         if (side == p.near) {
-            b->gain = ebi_max(tried / 2, 1);
-            b->wary = tried > 1;
+            b->stride_bits = ebi_max(tried / 2, 1);
+            b->fell_short = tried > 1;
         } else if (b->outer_side == side) {
-            b->gain = 2 * tried;
+            b->stride_bits = 2 * tried;
         }
     }
     arf_clear(p.distance);
-    sample_clear(&sample);
+    reading_clear(&reading);
     return right;
 }
 

@@ -2,31 +2,25 @@
 #ifndef EBI_TRIDIAGONAL_SLICING_BRACKET_H
 #define EBI_TRIDIAGONAL_SLICING_BRACKET_H
 
-#include "matrix/slicer.h"
+#include "matrix/probe.h"
 
 /* Lengths are given as depths: a length of depth t is under 2^(scale - t), and at least half that.
- * A cut of accuracy a errs by at most 2^(scale - a). */
+ * A reading of accuracy a errs by at most 2^(scale - a). */
 typedef struct {
-    ebi_cut cut;
-    arf_t determinant;
-    slong accuracy;
-} ebi_sample;
-
-typedef struct {
-    const ebi_slicer *slicer;
-    slong target;      /* the depth at which the work ends */
-    slong first, stop; /* it owns the indices first .. stop - 1; its ends may hold more */
-    ebi_sample end[2]; /* left and right */
-    ebi_sample outer;  /* the end that was replaced last, if it had the same count */
-    int outer_side;    /* where that lies; -1 if there is none */
-    slong accuracy;    /* of its latest cut; never falls */
-    slong gain;        /* the most bits that a step without a trusted estimate may try for */
-    bool wary;         /* the latest step fell short of the eigenvalues */
+    const ebi_probe *probe;
+    slong target;       /* the depth at which the work ends */
+    slong first, stop;  /* it owns the indices first .. stop - 1; its ends may hold more */
+    ebi_reading end[2]; /* left and right */
+    ebi_reading outer;  /* the end that was replaced last, if it had the same count */
+    int outer_side;     /* where that lies; -1 if there is none */
+    slong accuracy;     /* of its latest cut; never falls */
+    slong stride_bits;  /* the most bits that a step without a trusted estimate may try for */
+    bool fell_short;    /* the latest step fell short of the eigenvalues */
     uint64_t cuts;
 } ebi_bracket;
 
 /* A bracket that starts near `guess`, which may be wrong or not finite. */
-ebi_bracket *ebi_bracket_new(const ebi_slicer *slicer, slong target, slong first, slong stop,
+ebi_bracket *ebi_bracket_new(const ebi_probe *probe, slong target, slong first, slong stop,
                              const arb_t guess);
 void ebi_bracket_free(ebi_bracket *bracket);
 

@@ -7,11 +7,10 @@ typedef struct {
     ebi_bracket **pending; /* a stack; no index has two brackets */
     slong size;
     slong first, finished;
-    ebi_cut *cuts;
 } agenda;
 
 /* One bracket for each run of guesses that overlap, or that are not finite. */
-static void push_guesses(agenda *work, const ebi_slicer *slicer, slong count, arb_srcptr guesses,
+static void push_guesses(agenda *work, const ebi_probe *probe, slong count, arb_srcptr guesses,
                          slong target)
 {
     arb_t hull;
@@ -23,10 +22,10 @@ static void push_guesses(agenda *work, const ebi_slicer *slicer, slong count, ar
             stop++;
         }
         if (stop > start + 1) {
-            arb_union(hull, hull, guesses + stop - 1, slicer->accuracy);
+            arb_union(hull, hull, guesses + stop - 1, probe->accuracy);
         }
         work->pending[work->size++] =
-            ebi_bracket_new(slicer, target, work->first + start, work->first + stop, hull);
+            ebi_bracket_new(probe, target, work->first + start, work->first + stop, hull);
     }
     arb_clear(hull);
 }
@@ -40,19 +39,15 @@ static void pursue(slong index, const void *batch, eb_ctx *ctx)
     }
 }
 
-/* Hands over the cuts of a bracket that is done, and puts back one that is not. */
-static void settle(agenda *work, ebi_bracket *bracket)
+/* Puts the bracket back, unless it is done. */
+static void file_bracket(agenda *work, ebi_bracket *bracket)
 {
-    if (!ebi_bracket_done(bracket)) {
+    if (ebi_bracket_done(bracket)) {
+        work->finished += bracket->stop - bracket->first;
+        ebi_bracket_free(bracket);
+    } else {
         work->pending[work->size++] = bracket;
-        return;
     }
-    for (slong k = bracket->first - work->first; k < bracket->stop - work->first; k++) {
-        ebi_cut_set(work->cuts + 2 * k, &bracket->end[0].cut);
-        ebi_cut_set(work->cuts + 2 * k + 1, &bracket->end[1].cut);
-        work->finished++;
-    }
-    ebi_bracket_free(bracket);
 }
 
 /* Takes up to `most` brackets off the stack and pursues them side by side. */
@@ -63,28 +58,28 @@ static void run_batch(agenda *work, slong most, eb_ctx *ctx)
     for (slong i = 0; i < size; i++) {
         batch[2 * i] = work->pending[--work->size];
     }
-    ebi_slicer_run(batch[0]->slicer, pursue, &batch, size, ctx);
+    ebi_probe_run(pursue, &batch, size, batch[0]->probe->work, batch[0]->probe->accuracy, ctx);
     uint64_t cuts = 0;
     for (slong i = 0; i < 2 * size; i++) {
         if (batch[i]) {
             cuts += batch[i]->cuts;
             batch[i]->cuts = 0;
-            settle(work, batch[i]);
+            file_bracket(work, batch[i]);
         }
     }
     ebi_tally(ctx, "cut", cuts);
     flint_free(batch);
 }
 
-eb_status ebi_slice(ebi_cut *cuts, const ebi_slicer *slicer, slong first, slong count,
-                    arb_srcptr guesses, slong target, eb_ctx *ctx)
+eb_status ebi_slice(const ebi_probe *probe, slong first, slong count, arb_srcptr guesses,
+                    slong target, eb_ctx *ctx)
 {
     const double start = ebi_now();
-    agenda work = {ebi_alloc(count, sizeof(ebi_bracket *)), 0, first, 0, cuts};
-    push_guesses(&work, slicer, count, guesses, target);
+    agenda work = {ebi_alloc(count, sizeof(ebi_bracket *)), 0, first, 0};
+    push_guesses(&work, probe, count, guesses, target);
     eb_status status = EB_OK;
     while (work.size > 0 && status == EB_OK) {
-        run_batch(&work, ebi_slicer_batch(slicer, ctx), ctx);
+        run_batch(&work, ebi_probe_batch(probe->work, probe->accuracy, ctx), ctx);
         status = ebi_poll(ctx, "slice", (double)work.finished / (double)count);
     }
     while (work.size > 0) {
@@ -98,5 +93,5 @@ eb_status ebi_slice(ebi_cut *cuts, const ebi_slicer *slicer, slong first, slong 
 double ebi_slice_bytes(slong count, slong target)
 {
     const double number = (double)target / 8 + 32;
-    return (double)count * ((double)(sizeof(ebi_bracket) + 2 * sizeof(ebi_cut)) + 8 * number);
+    return (double)count * ((double)(sizeof(ebi_bracket) + 2 * sizeof(arf_struct)) + 8 * number);
 }
