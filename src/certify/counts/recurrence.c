@@ -37,7 +37,7 @@ EBI_LIMB_FUNCTION workspace start_minors(mp_limb_t *room, slong length)
                    {room + 2 * length, 0, 0},
                    {room + 3 * length, 0, 0},
                    {room + 5 * length, 0, 0}};
-    ebi_limbs_set_half(w.minor.limb, length);
+    ebi_limbs_set_half(room + length, length);
     ebi_floating_set(&w.other, &w.minor, length);
     return w;
 }
