@@ -10,7 +10,7 @@ typedef struct {
     ebi_formula formula;
     ebi_shape shape;
     eb_field field;
-    bool reflected;
+    eb_status (*build)(eb_exact **, const ebi_recipe *, eb_ctx *); /* NULL: ebi_recipe_build */
     slong least, usual, most; /* K; all 0 where there is none */
     slong digits_per_k;       /* how the length of an entry grows with K */
 } item;
@@ -38,12 +38,12 @@ static const item items[] = {
     {"graded", "random, scaled from 1 at the top left to 10^-K (30) at the bottom right",
      .formula = ebi_formula_graded, .usual = 30, .most = 100000, .digits_per_k = 1},
     {"clustered", "dense; eigenvalues m + {0, 10^-3K, 10^-2K, 10^-K} for m = 1, 2, ... (K = 10)",
-     .formula = ebi_formula_clustered, .reflected = true, .least = 1, .usual = 10, .most = 10000,
-     .digits_per_k = 6},
+     .formula = ebi_formula_clustered, .build = ebi_recipe_reflect, .least = 1, .usual = 10,
+     .most = 10000, .digits_per_k = 6},
     {"multiple", "dense; eigenvalues 1, 2, ..., each K times (4)", .formula = ebi_formula_multiple,
-     .reflected = true, .least = 1, .usual = 4, .most = EB_MAX_DIMENSION},
+     .build = ebi_recipe_reflect, .least = 1, .usual = 4, .most = EB_MAX_DIMENSION},
     {"conditioned", "dense; eigenvalues are powers of 10, evenly from 1 down to 10^-K (10)",
-     .formula = ebi_formula_conditioned, .reflected = true, .usual = 10, .most = 10000,
+     .formula = ebi_formula_conditioned, .build = ebi_recipe_reflect, .usual = 10, .most = 10000,
      .digits_per_k = 2},
     {"hilbert", "the fractions 1/(i + j - 1); very ill-conditioned",
      .formula = ebi_formula_hilbert},
@@ -59,6 +59,15 @@ static const item items[] = {
      .digits_per_k = 2},
     {"hadamard", "Sylvester's matrix, for n a power of 2; eigenvalues -sqrt(n) and sqrt(n)",
      .formula = ebi_formula_hadamard},
+    {"moment", "the whole numbers K Gamma(K(i + j - 1)), for K (1); definite and steeply graded",
+     .formula = ebi_formula_moment, .build = ebi_recipe_moments, .least = 1, .usual = 1,
+     .most = 10000},
+    {"hydrogen", "the hydrogen atom's Hamiltonian in n Gaussians, as balls of K decimals (100)",
+     .formula = ebi_formula_hydrogen, .build = ebi_recipe_balls, .least = 1, .usual = 100,
+     .most = 100000, .digits_per_k = 2},
+    {"hydrogen-overlap", "the B of that pencil, whose lowest eigenvalue is just above -1/2",
+     .formula = ebi_formula_hydrogen_overlap, .build = ebi_recipe_balls, .least = 1, .usual = 100,
+     .most = 100000, .digits_per_k = 2},
 };
 
 enum { ITEMS = sizeof items / sizeof items[0] };
@@ -117,8 +126,7 @@ static eb_status make(eb_exact **out, const item *which, slong n, slong paramete
                                .field = which->field,
                                .formula = which->formula,
                                .digits = which->digits_per_k * parameter};
-    status = which->reflected ? ebi_recipe_reflect(out, &recipe, ctx)
-                              : ebi_recipe_build(out, &recipe, ctx);
+    status = (which->build ? which->build : ebi_recipe_build)(out, &recipe, ctx);
     return status == EB_CANCELLED ? ebi_fail(ctx, status, "cancelled") : status;
 }
 

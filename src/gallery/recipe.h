@@ -53,4 +53,13 @@ void ebi_formula_clustered(fmpq_t out, const ebi_recipe *recipe, slong i, slong 
 void ebi_formula_conditioned(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 void ebi_formula_multiple(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 
+/* Builds with the moments at hand, which ebi_formula_moment needs. */
+eb_status ebi_recipe_moments(eb_exact **out, const ebi_recipe *recipe, eb_ctx *ctx);
+void ebi_formula_moment(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+
+/* Builds balls of a radius of at most 10^-K, around the midpoints that these formulas give. */
+eb_status ebi_recipe_balls(eb_exact **out, const ebi_recipe *recipe, eb_ctx *ctx);
+void ebi_formula_hydrogen(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+void ebi_formula_hydrogen_overlap(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+
 #endif

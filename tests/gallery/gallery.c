@@ -28,6 +28,48 @@ TEST(classical_matrices_have_their_entries)
     require_matrix("laplacian", 3, "2 -1 0; -1 2 -1; 0 -1 2;");
     require_matrix("clement:3", 4, "0 433/250 0 0; 433/250 0 2 0; 0 2 0 433/250; 0 0 433/250 0;");
     require_matrix("hadamard", 4, "1 1 1 1; 1 -1 1 -1; 1 1 -1 -1; 1 -1 -1 1;");
+    require_matrix("moment", 3, "1 1 2; 1 2 6; 2 6 24;");
+    require_matrix("moment:2", 3, "2 12 240; 12 240 10080; 240 10080 725760;");
+}
+
+/* By the variational principle no basis gives less than the ground state, -1/2. */
+TEST(the_hydrogen_pencil_approaches_the_ground_state_from_above)
+{
+    static const slong sizes[] = {1, 4, 16, 40};
+    static const double excess[] = {0.13, 1e-2, 1e-6, 1e-11};
+    for (int s = 0; s < COUNT_OF(sizes); s++) {
+        eb_exact *a = make("hydrogen:60", sizes[s], 0);
+        eb_exact *b = make("hydrogen-overlap:60", sizes[s], 0);
+        const eb_query query = {.select = EB_SELECT_INDEX, .count = 1, .pencil = b};
+        eb_spectrum lowest;
+        eb_spectrum_init(&lowest);
+        REQUIRE_OK(eb_spectrum_solve(&lowest, a, &query, ctx));
+        arb_mul_2exp_si(lowest.values, lowest.values, 1);
+        arb_add_ui(lowest.values, lowest.values, 1, 100);
+        ck_assert(arb_is_positive(lowest.values));
+        ck_assert_double_lt(arf_get_d(arb_midref(lowest.values), ARF_RND_UP) / 2, excess[s]);
+        eb_spectrum_clear(&lowest);
+        eb_exact_free(a);
+        eb_exact_free(b);
+    }
+}
+
+/* One Gaussian with a = 1/8 has the energy 3/16 - 1/sqrt(pi). */
+TEST_LOOP(the_balls_of_hydrogen_contain_the_entry, 3)
+{
+    static const char *const names[] = {"hydrogen:1", "hydrogen:7", "hydrogen:100"};
+    eb_exact *a = make(names[_i], 1, 0);
+    arb_ptr x = ebi_arb_vec(2);
+    arb_const_sqrt_pi(x, 500);
+    arb_inv(x, x, 500);
+    arb_set_d(x + 1, 3.0 / 16);
+    arb_sub(x, x + 1, x, 500);
+    arb_set_fmpq(x + 1, a->re, 500);
+    mag_set(arb_radref(x + 1), a->radius);
+    ck_assert(arb_contains(x + 1, x));
+    ck_assert_double_le(mag_get_d(a->radius), pow(10, -strtod(strchr(names[_i], ':') + 1, NULL)));
+    _arb_vec_clear(x, 2);
+    eb_exact_free(a);
 }
 
 TEST(every_matrix_is_well_formed)
@@ -146,6 +188,8 @@ TEST(bad_requests_are_refused)
     REQUIRE_STATUS(eb_gallery(&a, "laplacian", 1000000000, 0, ctx), EB_ERR_LIMIT);
     REQUIRE_STATUS(eb_gallery(&a, "clustered", 50000000, 0, ctx), EB_ERR_LIMIT);
     REQUIRE_STATUS(eb_gallery(&a, "random", 50000000, 0, ctx), EB_ERR_LIMIT);
+    REQUIRE_STATUS(eb_gallery(&a, "moment:0", 4, 0, ctx), EB_ERR_ARGUMENT);
+    REQUIRE_STATUS(eb_gallery(&a, "moment:10000", 3000, 0, ctx), EB_ERR_LIMIT);
     eb_ctx_cancel(ctx);
     REQUIRE_STATUS(eb_gallery(&a, "clement", 100, 0, ctx), EB_CANCELLED);
     ck_assert_ptr_null(a);
