@@ -1,0 +1,37 @@
+/* Shifted Hermitian pencils under a diagonal scaling S = diag(2^scale[i]). A graded matrix needs
+ * bits for its whole range of sizes; once balanced, it needs them only for its condition. */
+#ifndef EBI_MATRIX_SCALED_H
+#define EBI_MATRIX_SCALED_H
+
+#include "matrix/dense.h"
+#include "matrix/exact.h"
+
+/* A - shift B, or its negative, from the lower triangles. */
+typedef struct {
+    const eb_exact *a;
+    const eb_exact *b; /* NULL for the identity */
+    const fmpq *shift; /* NULL for 0 */
+    bool negated;
+} ebi_form;
+
+static inline eb_field ebi_form_field(const ebi_form *form)
+{
+    return form->a->im || (form->b && form->b->im) ? EB_COMPLEX : EB_REAL;
+}
+
+/* A scale, for flint_free, under which the largest term in each row of the form is near 1. For a
+ * definite matrix that is the diagonal. */
+slong *ebi_form_balance(const ebi_form *form);
+
+/* out = S F S in full, for the midpoints of the form F, at 8 bits or more. Unless NULL, `error`
+ * bounds the 2-norm of what rounding lost. */
+void ebi_form_round(eb_mat *out, mag_t error, const ebi_form *form, const slong *scale,
+                    const eb_ctx *ctx);
+
+/* Bounds |S (F - mid(F)) S|_2 for every A and B inside the balls. */
+void ebi_form_bound_radii(mag_t out, const ebi_form *form, const slong *scale);
+
+/* X = S^power X, exactly. */
+void ebi_mat_scale_rows(eb_mat *x, const slong *scale, slong power);
+
+#endif
