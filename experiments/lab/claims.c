@@ -31,11 +31,11 @@ static eb_status print_verdict(const lab_finding *f)
 {
     const lab_claim *claim = f->claim;
     cli_progress_erase();
-    printf("%-17s %-13s bound %s; %s %s for %s\n", claim->id,
-           lab_verdict_name(f->decisive->judgement.verdict), claim->bound,
-           claim->quantity == LAB_BITOPS ? "modelled" : "measured",
-           lab_phrase_fit(claim, claim->scale, f->decisive->fit).text,
-           lab_phrase_range(claim, f->decisive).text);
+    printf("%-17s %-13s bound %s; %s %s for %s%s%s\n", claim->id,
+           lab_verdict_name(f->judgement.verdict), claim->bound, lab_basis(claim, f->decisive),
+           lab_phrase_fit(claim, claim->scale, f->decisive->growth).text,
+           lab_phrase_range(claim, f->decisive).text, *f->decisive->worst ? "; worst on " : "",
+           f->decisive->worst);
     return cli_flush_stdout();
 }
 
@@ -74,13 +74,14 @@ eb_status lab_claims(cli_job *job)
     lab_string cells = {0};
     lab_append(&plots, "%s/plots", folder);
     lab_append(&cells, "%s/cells.csv", folder);
+    job->format = LAB_FORMAT;
     lab_words only;
     eb_status status = lab_words_parse(&only, lab_value(job, OPTION_ONLY), lab_claim_name, "claim");
     if (status == EB_OK) {
         status = make_folder(plots.text);
     }
     if (status == EB_OK) {
-        status = lab_store_open(&job->store, cells.text);
+        status = lab_store_open(&job->store, cells.text, job->format);
     }
     if (status == EB_OK) {
         status = run_claims(job, folder, &only);

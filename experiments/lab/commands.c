@@ -13,19 +13,24 @@ static const cli_option options[OPTION_END] = {
     [OPTION_FAMILY] = {"--family", "LIST", "matrices of 'eigball gallery --list'"},
     [OPTION_MATRIX] = {"--matrix", "FILE", "a matrix of your own, which sets n"},
     [OPTION_SEEDS] = {"--seeds", "K", "run the seeds 1 to K (default 1)"},
+    [OPTION_STEPS] = {"--steps", "K", "try K changes of the matrix (default 200)"},
 
-    [OPTION_VARIANT] = {"--variant", "LIST", "variants of the kernel (default its first)",
-                        .heading = "Method; each may be a list"},
+    [OPTION_PAPER] = {"--paper", NULL, "the paper's algorithms, with no shortcut",
+                      .heading = "Method; each choice may be a list"},
+    [OPTION_VARIANT] = {"--variant", "LIST", "variants of the kernel (default its first)"},
     [OPTION_METHOD] = {"--method", NULL, "the eigensolver (default the paper's)", cli_method_name},
     [OPTION_REDUCTION] = {"--reduction", NULL, "the reduction (default schoenhage)",
                           cli_reduction_name},
     [OPTION_MULTIPLY] = {"--multiply", NULL, "the product (default strassen)", cli_multiply_name},
+    [OPTION_ROUNDING] = {"--rounding", NULL, "of each operation (default nearest)",
+                         cli_rounding_name},
     [OPTION_CUTOFF] = {"--cutoff", "NAME=VALUE",
                        "repeatable, and no list (defaults strassen=4 and fmm=16)", .repeats = true},
+    [OPTION_OMEGA] = {"--omega", "W", "suppose a product of 2 n^W operations"},
 
     [OPTION_QUICK] = {"--quick", NULL, "small sizes; under a minute (the default)",
                       .heading = "Claims"},
-    [OPTION_FULL] = {"--full", NULL, "larger sizes; five to ten minutes"},
+    [OPTION_FULL] = {"--full", NULL, "larger sizes; about half an hour"},
     [OPTION_ONLY] = {"--only", "LIST", "these claims alone"},
 
     [OPTION_X] = {"--x", NULL, "the horizontal axis (default the one with more values)",
@@ -38,6 +43,7 @@ static const cli_option options[OPTION_END] = {
     [OPTION_FOLDER] = {"--out", "DIR", "write the report to DIR, and resume from it",
                        .alias = "-o"},
     [OPTION_OUTPUT] = {"--out", "FILE", "write to FILE in place of standard output", .alias = "-o"},
+    [OPTION_SAVE] = {"--out", "FILE", "write the matrix to FILE", .alias = "-o"},
     [OPTION_SHARD] = {"--shard", "I/N", "run every N-th cell, from the I-th; I is 1 to N"},
 
     [OPTION_HELP] = {"--help", NULL, "print help", .alias = "-h", .heading = "Other"},
@@ -68,9 +74,10 @@ static const cli_list claims = {"Claims", lab_claim_name, claim_title};
 #define WITH(name) OPTION_BIT(OPTION_##name)
 
 #define ALWAYS (WITH(HELP) | WITH(VERSION))
-#define RUNNING                                                                                    \
+#define GRID                                                                                       \
     (ALWAYS | WITH(N) | WITH(FAMILY) | WITH(MATRIX) | WITH(SEEDS) | WITH(VARIANT) | WITH(METHOD) | \
-     WITH(REDUCTION) | WITH(MULTIPLY) | WITH(CUTOFF) | WITH(RESULTS))
+     WITH(REDUCTION) | WITH(MULTIPLY) | WITH(CUTOFF) | WITH(PAPER) | WITH(ROUNDING))
+#define RUNNING (GRID | WITH(RESULTS))
 
 static const cli_command commands[] = {
     {
@@ -95,6 +102,31 @@ static const cli_command commands[] = {
             "Runs the kernel on each cell of the grid, and prints a row of CSV for each.\n"
             "The default n is 16,32.",
         .example = "sweep tridiagonalize --n 8:64:x2 --bits 24,53,128 --out cells.csv",
+    },
+    {
+        .name = "count",
+        .operands = {"KERNEL"},
+        .accepted = GRID | WITH(BITS) | WITH(SHARD) | WITH(OMEGA) | WITH(OUTPUT),
+        .run = lab_count,
+        .list = &kernels,
+        .summary = "operation counts without running, up to n = 2^24",
+        .description =
+            "Prints as CSV the operations that a sweep would count, from recurrences, for real\n"
+            "matrices. The default n is 16,32, and the default precision 53.",
+        .example = "count tridiagonalize --paper --variant no-q --n 16:1048576:x2",
+    },
+    {
+        .name = "worst",
+        .operands = {"KERNEL"},
+        .accepted = GRID | WITH(BITS) | WITH(STEPS) | WITH(SAVE),
+        .required = WITH(SAVE),
+        .run = lab_search_worst,
+        .list = &kernels,
+        .summary = "search for an input with a large error, and save it",
+        .description =
+            "Starts from the worst family that suits the kernel, and keeps each random change\n"
+            "that raises the error. It takes one n (default 16) and one precision (53).",
+        .example = "worst multiply --n 32 --bits 24 -o worst.mtx",
     },
     {
         .name = "minbits",
@@ -139,7 +171,7 @@ const cli_program cli_this_program = {
     .exit_statuses = "  0  done, whatever the verdicts\n"
                      "  1  bad input, a damaged results file, or a failure to read or write\n"
                      "  2  a mistake on the command line\n"
-                     "  3  minbits did not reach some eps\n"
+                     "  3  minbits did not reach some eps, or worst found no input to start from\n"
                      "  4  past a stated limit\n",
     .sibling = "eigball",
     .options = options,

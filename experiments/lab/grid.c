@@ -34,6 +34,7 @@ static eb_status parse_settings(lab_grid *grid, const cli_job *job)
         [LAB_METHOD] = {OPTION_METHOD, cli_method_name, chosen->method},
         [LAB_REDUCTION] = {OPTION_REDUCTION, cli_reduction_name, chosen->reduction},
         [LAB_MULTIPLY] = {OPTION_MULTIPLY, cli_multiply_name, true},
+        [LAB_ROUNDING] = {OPTION_ROUNDING, cli_rounding_name, true},
     };
     eb_status status = EB_OK;
     for (size_t k = 0; status == EB_OK && k < LAB_SETTINGS; k++) {
@@ -108,7 +109,7 @@ static eb_status read_matrix(lab_grid *grid, cli_job *job, const char *path)
  */
 static eb_status spell_cutoffs(lab_grid *grid, const cli_job *job)
 {
-    lab_key usual = {.kernel = grid->kernel};
+    lab_key usual = {.kernel = grid->kernel, .paper = grid->paper ? "yes" : NULL};
     lab_key_complete(&usual);
     lab_string all = {0};
     lab_append(&all, " %s", usual.cutoffs);
@@ -153,7 +154,9 @@ static eb_status parse_sizes(lab_grid *grid, const cli_job *job, const char *usu
 
 eb_status lab_grid_parse(lab_grid *grid, cli_job *job, const char *usual_n)
 {
-    *grid = (lab_grid){.kernel = job->arguments.operand[0]};
+    *grid = (lab_grid){.kernel = job->arguments.operand[0],
+                       .paper = lab_value(job, OPTION_PAPER) != NULL};
+    job->format = grid->paper || lab_value(job, OPTION_ROUNDING) ? 2 : 1;
     size_t index = 0;
     eb_status status = cli_choose(&index, grid->kernel, lab_kernel_name, "kernel");
     chosen = lab_kernel_at(index);
@@ -165,6 +168,10 @@ eb_status lab_grid_parse(lab_grid *grid, cli_job *job, const char *usual_n)
     }
     if (status == EB_OK) {
         status = spell_cutoffs(grid, job);
+    }
+    for (size_t k = 0; status == EB_OK && k < lab_grid_count(grid); k++) {
+        const lab_key key = lab_grid_key(grid, k);
+        status = cli_check_rounding(key.rounding, key.method, key.multiply);
     }
     const lab_words *families = &grid->setting[LAB_FAMILY];
     for (size_t k = 0; status == EB_OK && k < families->count && families->word[k]; k++) {
@@ -208,13 +215,25 @@ lab_key lab_grid_key(const lab_grid *grid, size_t index)
                    .method = word[LAB_METHOD],
                    .reduction = word[LAB_REDUCTION],
                    .multiply = word[LAB_MULTIPLY],
-                   .cutoffs = grid->cutoffs.text};
+                   .cutoffs = grid->cutoffs.text,
+                   .rounding = word[LAB_ROUNDING],
+                   .paper = grid->paper ? "yes" : NULL};
     lab_key_complete(&key);
     return key;
+}
+
+void lab_grid_note_longer_numbers(const lab_grid *grid)
+{
+    for (size_t k = 0; k < grid->setting[LAB_METHOD].count; k++) {
+        cli_note_longer_numbers(grid->setting[LAB_METHOD].word[k], NULL);
+    }
+    for (size_t k = 0; k < grid->setting[LAB_MULTIPLY].count; k++) {
+        cli_note_longer_numbers(NULL, grid->setting[LAB_MULTIPLY].word[k]);
+    }
 }
 
 eb_status lab_open_results(cli_job *job)
 {
     const char *path = lab_value(job, OPTION_RESULTS);
-    return path && strcmp(path, "-") != 0 ? lab_store_open(&job->store, path) : EB_OK;
+    return path && strcmp(path, "-") != 0 ? lab_store_open(&job->store, path, job->format) : EB_OK;
 }

@@ -9,7 +9,7 @@
 /* Seconds between lines of progress, where standard error is a log and has no bar. */
 static const double notice_delay = 10;
 
-static void show_progress(cli_job *job, const lab_key *key)
+void lab_show_progress(cli_job *job, const lab_key *key)
 {
     char stage[96];
     (void)snprintf(stage, sizeof stage, "%zu/%zu %s, n = %ld, %ld bits", job->done + 1, job->total,
@@ -32,13 +32,13 @@ eb_status lab_obtain(const lab_cell **out, cli_job *job, const lab_key *key)
     if (*out) {
         return EB_OK;
     }
-    show_progress(job, key);
+    lab_show_progress(job, key);
     lab_outcome outcome;
     const eb_status status = lab_run_trial(&outcome, key, job->matrix);
     if (status != EB_OK) {
         return status;
     }
-    lab_cell *cell = lab_cell_new(key, &outcome);
+    lab_cell *cell = lab_cell_new(key, &outcome, job->format);
     if (!cell) {
         return cli_say(EB_ERR_LIMIT, "the cell of %s does not fit a row", key->family);
     }

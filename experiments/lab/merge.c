@@ -3,9 +3,13 @@
 static void write_cells(FILE *out, const lab_store *store)
 {
     size_t disputed = 0;
-    (void)fprintf(out, "%s\n", lab_header);
+    slong format = FLINT_MAX(store->format, 1);
     for (size_t k = 0; k < store->count; k++) {
-        (void)fprintf(out, "%s\n", store->cells[k]->row);
+        format = FLINT_MAX(format, store->cells[k]->format);
+    }
+    (void)fprintf(out, "%s\n", lab_header(format));
+    for (size_t k = 0; k < store->count; k++) {
+        (void)lab_cell_write(out, store->cells[k], format);
         disputed += k > 0 && lab_key_compare(&store->cells[k - 1]->key, &store->cells[k]->key) == 0;
     }
     if (disputed) {

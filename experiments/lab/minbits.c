@@ -95,7 +95,7 @@ static void add_term(lab_string *columns, lab_string *formula, lab_estimate term
     lab_append(columns, isfinite(term.margin) ? ",%.4f,%.4f" : ",%.4f,", term.value, term.margin);
 }
 
-static void print_points(const search *s, const lab_key *key, size_t count)
+static void print_points(const search *s, const lab_key *key, size_t count, bool more_settings)
 {
     const lab_fit fit = fit_plane(s->points, count, s->goal_count == 1);
     lab_string columns = {0};
@@ -107,10 +107,11 @@ static void print_points(const search *s, const lab_key *key, size_t count)
     lab_append_field(&family, key->family);
     cli_progress_erase();
     for (size_t k = 0; k < count; k++) {
-        printf("%s,%s,%ld,%s,%.0f%s,%s,%s,%s,%s\n", key->kernel, family.text,
+        printf("%s,%s,%ld,%s,%.0f%s,%s,%s,%s,%s", key->kernel, family.text,
                s->grid.n.value[k / s->goal_count], lab_power_of_two(-s->points[k].z, 4).text,
                s->points[k].y, columns.text, key->variant, key->method, key->reduction,
                key->multiply);
+        printf(more_settings ? ",%s,%s\n" : "\n", key->rounding, key->paper);
     }
     (void)fflush(stdout);
     if (!isnan(fit.constant.value)) {
@@ -126,8 +127,11 @@ static eb_status run_searches(search *s, cli_job *job)
     const size_t count = s->grid.n.count * s->goal_count;
     s->points = flint_calloc(count, sizeof *s->points);
     job->total = lab_grid_count(&s->grid) * count * (size_t)s->grid.seeds;
-    puts("kernel,family,n,eps,bits,alpha,alpha_margin,gamma,gamma_margin,c,c_margin,variant,method,"
-         "reduction,multiply");
+    lab_grid_note_longer_numbers(&s->grid);
+    printf(
+        "kernel,family,n,eps,bits,alpha,alpha_margin,gamma,gamma_margin,c,c_margin,variant,method,"
+        "reduction,multiply%s\n",
+        job->format > 1 ? ",rounding,paper" : "");
     eb_status status = EB_OK;
     for (size_t index = 0; status == EB_OK && index < lab_grid_count(&s->grid); index++) {
         lab_key key = lab_grid_key(&s->grid, index);
@@ -136,7 +140,7 @@ static eb_status run_searches(search *s, cli_job *job)
             status = find_point(s->points + k, s, job, key, s->goals[k % s->goal_count].x);
         }
         if (status == EB_OK) {
-            print_points(s, &key, count);
+            print_points(s, &key, count, job->format > 1);
         }
     }
     return status;

@@ -21,7 +21,20 @@ enum {
     ORDINATES
 };
 /* Of the name of a curve. */
-enum { KERNEL, FAMILY, VARIANT, METHOD, REDUCTION, MULTIPLY, CUTOFFS, INPUT, FIXED, PARTS };
+enum {
+    KERNEL,
+    FAMILY,
+    VARIANT,
+    METHOD,
+    REDUCTION,
+    MULTIPLY,
+    ROUNDING,
+    PAPER,
+    CUTOFFS,
+    INPUT,
+    FIXED,
+    PARTS
+};
 enum { LONGEST_FAMILY = 44 };
 
 static const struct {
@@ -90,8 +103,10 @@ static size_t find_curves(lab_key keys[LAB_MAX_CURVES + 1], const lab_store *sto
 /* A long path keeps its end, from the start of a character. */
 static void add_part(lab_string *out, const lab_key *key, size_t part)
 {
-    const char *const texts[] = {key->kernel,    key->family,   key->variant, key->method,
-                                 key->reduction, key->multiply, key->cutoffs, key->input};
+    const char *const texts[] = {
+        key->kernel,    key->family,   key->variant,  key->method,
+        key->reduction, key->multiply, key->rounding, lab_key_is_paper(key) ? "paper" : "",
+        key->cutoffs,   key->input};
     if (part == FIXED) {
         lab_append(out, key->n ? "n = %ld" : "%ld bits", key->n ? key->n : key->bits);
         return;

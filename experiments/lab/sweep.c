@@ -1,6 +1,11 @@
+/* The cells of a grid: run by `sweep`, or modelled by `count`. */
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "grid.h"
+#include "kernels/kernels.h"
+#include "model/model.h"
 
 static const double max_cells = 1e6;
 
@@ -40,16 +45,18 @@ static lab_key cell_key(const lab_grid *grid, const lab_numbers *bits, size_t in
     return key;
 }
 
-static eb_status print_line(const char *text)
+static size_t count_cells(const lab_grid *grid, const lab_numbers *bits)
 {
-    cli_progress_erase();
-    puts(text);
-    return cli_flush_stdout();
+    return lab_grid_count(grid) * grid->n.count * bits->count * (size_t)grid->seeds;
 }
 
 static eb_status run_cells(cli_job *job, const lab_grid *grid, const lab_numbers *bits, shard part)
 {
-    const size_t cells = lab_grid_count(grid) * grid->n.count * bits->count * (size_t)grid->seeds;
+    eb_status status = lab_open_results(job);
+    if (status != EB_OK) {
+        return status;
+    }
+    const size_t cells = count_cells(grid, bits);
     size_t stored = 0;
     for (size_t k = part.index; k < cells; k += part.count) {
         const lab_key key = cell_key(grid, bits, k);
@@ -59,15 +66,19 @@ static eb_status run_cells(cli_job *job, const lab_grid *grid, const lab_numbers
     if (stored) {
         cli_say(EB_OK, "%s has %zu of the %zu cells", job->store.path, stored, job->total);
     }
+    lab_grid_note_longer_numbers(grid);
     size_t unanswered = 0;
-    eb_status status = print_line(lab_header);
+    puts(lab_header(job->format));
+    status = cli_flush_stdout();
     for (size_t k = part.index; status == EB_OK && k < cells; k += part.count, job->done++) {
         const lab_key key = cell_key(grid, bits, k);
         const lab_cell *cell = NULL;
         status = lab_obtain(&cell, job, &key);
         if (status == EB_OK) {
             unanswered += strcmp(cell->outcome.status, "ok") != 0;
-            status = print_line(cell->row);
+            cli_progress_erase();
+            (void)lab_cell_write(stdout, cell, job->format);
+            status = cli_flush_stdout();
         }
     }
     if (unanswered) {
@@ -79,7 +90,55 @@ static eb_status run_cells(cli_job *job, const lab_grid *grid, const lab_numbers
     return status;
 }
 
-eb_status lab_sweep(cli_job *job)
+static void add_count(lab_string *table, const lab_key *key, const lab_prediction *cost,
+                      const char *omega)
+{
+    const lab_integer unit = 1000000000000000000;
+    lab_append(table, "%s,", key->kernel);
+    lab_append_field(table, key->family);
+    lab_append(table, ",%ld,%ld,%ld,", key->n, key->bits, key->seed);
+    lab_append(table, cost->flops < unit ? "%.0ld%ld" : "%ld%018ld", (slong)(cost->flops / unit),
+               (slong)(cost->flops % unit));
+    lab_append(table, ",%.6e,%s,%s,%s,%s,%s,%s,%s,%s,%s\n", cost->bitops,
+               cost->counted ? "counted" : "modelled", key->variant, key->method, key->reduction,
+               key->multiply, key->cutoffs, key->rounding, key->paper, omega);
+}
+
+static eb_status model_cells(cli_job *job, const lab_grid *grid, const lab_numbers *bits,
+                             shard part)
+{
+    const char *text = lab_value(job, OPTION_OMEGA);
+    char *end = NULL;
+    const double omega = text ? strtod(text, &end) : 0;
+    if (text && (*end || !isdigit((unsigned char)*text) || omega < 2 || omega > 3)) {
+        return cli_say(EB_ERR_ARGUMENT, "--omega needs a number from 2 to 3, not '%s'", text);
+    }
+    lab_string table = {0};
+    lab_append(&table,
+               "kernel,family,n,bits,seed,flops,bitops,basis,variant,method,reduction,multiply,"
+               "cutoffs,rounding,paper,omega\n");
+    eb_status status = EB_OK;
+    for (size_t k = part.index; status == EB_OK && k < count_cells(grid, bits); k += part.count) {
+        lab_key key = cell_key(grid, bits, k);
+        key.method =
+            *key.method && !lab_value(job, OPTION_METHOD) ? lab_paper_method(&key) : key.method;
+        lab_prediction cost = {0};
+        status = lab_predict(&cost, &key, job->matrix, omega, job->ctx);
+        add_count(&table, &key, &cost, text ? text : "");
+    }
+    FILE *out = NULL;
+    status = status != EB_OK ? status : lab_open_output(&out, job);
+    if (status == EB_OK) {
+        (void)fputs(table.text, out);
+        status = lab_commit(job);
+    }
+    flint_free(table.text);
+    return status;
+}
+
+static eb_status over_grid(cli_job *job, const char *usual_bits,
+                           eb_status (*visit)(cli_job *, const lab_grid *, const lab_numbers *,
+                                              shard))
 {
     const char *bits_text = lab_value(job, OPTION_BITS);
     const char *shard_text = lab_value(job, OPTION_SHARD);
@@ -88,8 +147,8 @@ eb_status lab_sweep(cli_job *job)
     shard part = {0, 1};
     eb_status status = lab_grid_parse(&grid, job, "16,32");
     if (status == EB_OK) {
-        status = lab_numbers_parse(&bits, bits_text ? bits_text : "24,53,128", "--bits", 2,
-                                   LAB_MAX_BITS);
+        status =
+            lab_numbers_parse(&bits, bits_text ? bits_text : usual_bits, "--bits", 2, LAB_MAX_BITS);
     }
     if (status == EB_OK && shard_text) {
         status = parse_shard(&part, shard_text);
@@ -100,12 +159,19 @@ eb_status lab_sweep(cli_job *job)
         status = cli_say(EB_ERR_LIMIT, "the sweep is past the limit of %.0f cells", max_cells);
     }
     if (status == EB_OK) {
-        status = lab_open_results(job);
-    }
-    if (status == EB_OK) {
-        status = run_cells(job, &grid, &bits, part);
+        status = visit(job, &grid, &bits, part);
     }
     lab_numbers_clear(&bits);
     lab_grid_clear(&grid);
     return status;
+}
+
+eb_status lab_sweep(cli_job *job)
+{
+    return over_grid(job, "24,53,128", run_cells);
+}
+
+eb_status lab_count(cli_job *job)
+{
+    return over_grid(job, "53", model_cells);
 }

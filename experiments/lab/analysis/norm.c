@@ -16,17 +16,23 @@ static double scaled_norm(eb_mat a, slong exponent)
     /* With a spare column: OpenBLAS's zgemv reads one step past the end of a row. */
     const size_t count = (size_t)(a.rows * (a.cols + 1));
     const size_t least = (size_t)FLINT_MIN(a.rows, a.cols);
-    lapack_complex_double *entries = flint_calloc(count, sizeof *entries);
+    const slong parts = a.im ? 2 : 1;
+    double *entries = flint_calloc(count * (size_t)parts, sizeof *entries);
     double *values = flint_malloc(2 * least * sizeof *values);
     for (slong j = 0; j < a.cols; j++) {
         for (slong i = 0; i < a.rows; i++) {
-            entries[i + j * a.rows] = lapack_make_complex_double(
-                scaled(eb_mat_re(&a, i, j), exponent), scaled(eb_mat_im(&a, i, j), exponent));
+            double *entry = entries + parts * (i + j * a.rows);
+            entry[parts - 1] = scaled(eb_mat_im(&a, i, j), exponent);
+            entry[0] = scaled(eb_mat_re(&a, i, j), exponent);
         }
     }
+    const lapack_int m = (lapack_int)a.rows;
+    const lapack_int n = (lapack_int)a.cols;
     const lapack_int failure =
-        LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'N', (lapack_int)a.rows, (lapack_int)a.cols, entries,
-                       (lapack_int)a.rows, values, NULL, 1, NULL, 1, values + least);
+        a.im ? LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'N', m, n, (lapack_complex_double *)entries, m,
+                              values, NULL, 1, NULL, 1, values + least)
+             : LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'N', 'N', m, n, entries, m, values, NULL, 1, NULL,
+                              1, values + least);
     const double norm = failure ? NAN : values[0];
     flint_free(entries);
     flint_free(values);

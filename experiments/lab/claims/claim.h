@@ -2,9 +2,9 @@
 #ifndef LAB_CLAIM_H
 #define LAB_CLAIM_H
 
-#include "../results/cell.h"
+#include "../model/model.h"
 
-enum { LAB_MAX_SERIES = 4, LAB_USUAL_BITS = 53 };
+enum { LAB_MAX_SERIES = 6, LAB_USUAL_BITS = 53 };
 
 typedef enum { LAB_QUICK, LAB_FULL, LAB_EFFORTS } lab_effort;
 
@@ -18,9 +18,8 @@ typedef enum {
 } lab_variable;
 
 typedef enum {
-    LAB_ERROR, /* the larger of error and loss of orthogonality, in units of 2^-b */
+    LAB_ERROR, /* the larger of error and loss of orthogonality, in units of 2^-b or of eps */
     LAB_LEAST_BITS,
-    LAB_ROUNDS,
     LAB_FLOPS,
     LAB_BITOPS
 } lab_quantity;
@@ -36,12 +35,23 @@ typedef struct {
     double x, n, bits;
 } lab_sizes;
 
+typedef enum {
+    LAB_CLAIMED,
+    LAB_COMPARISON, /* the claim does not speak of it, so it is no part of the verdict */
+    LAB_CONTROL     /* it is known to break the bound, and the test must find that */
+} lab_role;
+
+/* As a family: every one of the gallery that suits the kernel. */
+#define LAB_EVERY_FAMILY "*"
+
 typedef struct {
     const char *label;
-    lab_key key;     /* NULL for a default; n, bits and seed come from the claim */
-    bool comparison; /* the claim does not speak of it, so it is no part of the verdict */
-    bool seedless; /* the family ignores the seed, and copies of a point would narrow the margins */
-    slong most;    /* values past this would take too long; 0 for no limit */
+    /* NULL for a default, which here is --paper; n, bits and seed come from the claim. The family
+     * may be a list, and then the worst counts at each size and seed. */
+    lab_key key;
+    lab_role role;
+    slong most;   /* values past this would take too long; 0 for no limit */
+    double omega; /* of a supposed product, in the model and in the bound; else 0 */
 } lab_series;
 
 typedef struct {
@@ -54,7 +64,11 @@ typedef struct {
     const char *values[LAB_EFFORTS]; /* as the lists of the command line */
     slong n[LAB_EFFORTS];            /* unless it varies */
     slong bits;                      /* unless they vary or are sought; 0 for the usual */
-    slong goal; /* log2(1 / eps); where bits are not sought, it sets the paper's number of them */
+    slong goal; /* log2(1 / eps); where bits are not sought, `precision` makes them of it */
+    slong (*precision)(slong n, slong goal);
+    /* Past this value only the two worst families go on, and past twice it only one seed; or 0. */
+    slong wide[LAB_EFFORTS];
+    bool unrun; /* the counts come from lab_predict */
 
     /* On a power scale the bound is x^slope times the factor. On the others it is the factor, or
      * without one the line of that slope. Constants are unknown in each case. */
@@ -74,17 +88,19 @@ typedef struct {
 extern const lab_group lab_stability, lab_precision, lab_reduction_cost, lab_solver_cost,
     lab_open_question;
 
+static inline bool lab_is_cost(const lab_claim *claim)
+{
+    return claim->quantity == LAB_FLOPS || claim->quantity == LAB_BITOPS;
+}
+
 /* Through all groups; NULL past the last. */
 const lab_claim *lab_claim_at(size_t index);
 const lab_group *lab_group_of(size_t index);
 const char *lab_claim_name(size_t index);
 
-/* The paper's omega belongs to algorithms that cannot be run; this is Strassen's, log2(7). */
-#define LAB_OMEGA 2.807354922057604
-/* Ends a range in steps of sqrt(2). Strassen's counts are smooth only from one power of 2 to the
- * next, so claims that rest on them take steps of 2. */
+/* Ends a range in steps of sqrt(2). Counts take steps of 2, as only there are they smooth. */
 #define LAB_ROOT_2 ":x1.41421356"
 /* Cutoffs that keep the multipole method from running. */
-#define LAB_DIRECT_SUMS "fmm=100000000 strassen=4"
+#define LAB_DIRECT_SUMS "fmm=100000000"
 
 #endif

@@ -1,54 +1,76 @@
 /* From a claim to cells, and from cells to a verdict. */
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "../kernels/kernels.h"
 #include "../lists.h"
 #include "finding.h"
 
-enum { MOST_BITS = 4096 };
+enum { MOST_BITS = 4096, MOST_FAMILIES = 64, FINALISTS = 2 };
 
-static slong paper_bits(slong n, slong goal)
-{
-    mag_t eps;
-    mag_init(eps);
-    mag_set_ui_2exp_si(eps, 1, -goal);
-    const slong bits = eb_bini_pan_bits(n, eps);
-    mag_clear(eps);
-    return bits;
-}
+/* One point of one family. y is infinite where the run says nothing. */
+typedef struct {
+    lab_sizes at;
+    double y, seconds;
+    bool estimated;
+} sample;
 
-/* NULL where no precision reaches the goal. */
-static eb_status find_cell(const lab_cell **out, cli_job *job, const lab_finding *f, lab_key key,
-                           slong value)
-{
-    const lab_claim *claim = f->claim;
-    const slong goal = claim->variable == LAB_BY_GOAL ? value : claim->goal;
-    char family[64];
-    lab_key_complete(&key);
-    if (claim->variable == LAB_BY_BANDWIDTH || claim->variable == LAB_BY_CONDITION) {
-        (void)snprintf(family, sizeof family, "%s:%ld", key.family, value);
-        key.family = family;
-    }
-    key.n = claim->variable == LAB_BY_N ? value : claim->n[f->effort];
-    if (claim->quantity == LAB_LEAST_BITS) {
-        return lab_least_bits(out, job, key, (double)goal, MOST_BITS);
-    }
-    key.bits = claim->variable == LAB_BY_BITS ? value : claim->bits ? claim->bits : LAB_USUAL_BITS;
-    key.bits = goal ? paper_bits(key.n, goal) : key.bits;
-    return lab_obtain(out, job, &key);
-}
+/* A family of a series, with its largest y at the latest value. */
+typedef struct {
+    const char *name;
+    double y;
+} entrant;
 
-static double quantity(const lab_claim *claim, const lab_cell *cell)
+static double quantity(const lab_claim *claim, const lab_cell *cell, slong goal, slong shift)
 {
     const lab_outcome *o = &cell->outcome;
-    const double bits = (double)cell->key.bits;
-    const double values[] = {[LAB_ERROR] = exp2(lab_worst(o) + bits),
-                             [LAB_LEAST_BITS] = bits,
-                             [LAB_ROUNDS] = (double)o->steps,
+    const double values[] = {[LAB_ERROR] =
+                                 exp2(lab_worst(o) + (double)(goal ? goal : cell->key.bits)),
+                             [LAB_LEAST_BITS] = (double)(cell->key.bits - shift),
                              [LAB_FLOPS] = (double)o->flops,
                              [LAB_BITOPS] = o->bitops};
     /* The cost of a run with no correct bit says nothing of the claim. */
     return lab_worst(o) < 0 ? values[claim->quantity] : INFINITY;
+}
+
+/* Each further seed adds a bit to the precision or the goal, so that even a family without a seed
+ * meets other rounding errors. */
+static eb_status take_sample(sample *out, cli_job *job, const lab_finding *f, lab_key key,
+                             slong value, double omega)
+{
+    const lab_claim *claim = f->claim;
+    const slong shift = key.seed - 1;
+    const slong goal = claim->variable == LAB_BY_GOAL ? value + shift
+                       : claim->goal                  ? claim->goal + shift
+                                                      : 0;
+    char family[64];
+    if (claim->variable == LAB_BY_BANDWIDTH || claim->variable == LAB_BY_CONDITION) {
+        (void)snprintf(family, sizeof family, "%s:%ld", key.family, value);
+        key.family = family;
+    }
+    key.bits = shift + (claim->variable == LAB_BY_BITS ? value
+                        : claim->bits                  ? claim->bits
+                                                       : LAB_USUAL_BITS);
+    key.bits = claim->precision ? claim->precision(key.n, goal) : key.bits;
+    *out = (sample){{(double)value, (double)key.n, (double)key.bits}, INFINITY, 0, false};
+    if (claim->unrun) {
+        lab_prediction cost = {0};
+        const eb_status status = lab_predict(&cost, &key, NULL, omega, job->ctx);
+        out->y = claim->quantity == LAB_FLOPS ? (double)cost.flops : cost.bitops;
+        out->estimated = !cost.counted;
+        return status;
+    }
+    const lab_cell *cell = NULL;
+    const eb_status status = claim->quantity == LAB_LEAST_BITS
+                                 ? lab_least_bits(&cell, job, key, (double)goal, MOST_BITS)
+                                 : lab_obtain(&cell, job, &key);
+    if (status == EB_OK && cell) {
+        out->at.x = claim->variable == LAB_BY_CONDITION ? cell->outcome.condition : out->at.x;
+        out->y = quantity(claim, cell, goal, shift);
+        out->seconds = cell->outcome.seconds;
+    }
+    return status;
 }
 
 /* Whether the claim gives the slope of a line, and not just an order of growth. */
@@ -58,61 +80,111 @@ static bool is_line(const lab_claim *claim)
 }
 
 /* Returns the point that the verdict weighs. */
-static lab_point add_sample(lab_record *r, const lab_claim *claim, const lab_cell *cell,
-                            slong value)
+static lab_point add_sample(lab_record *r, const lab_claim *claim, sample s)
 {
-    if (!cell) {
-        return (lab_point){NAN, NAN, 0};
-    }
     const bool power = claim->scale == LAB_POWER;
-    const double x = claim->variable == LAB_BY_CONDITION ? cell->outcome.condition : (double)value;
-    const double y = quantity(claim, cell);
-    const double at = claim->scale == LAB_LINEAR ? x : log2(x);
-    const lab_sizes sizes = {x, (double)cell->key.n, (double)cell->key.bits};
-    const double factor = claim->factor ? claim->factor(sizes) : 1;
-    const double bound = is_line(claim) ? claim->slope * at : pow(x, claim->slope) * factor;
-    if (isfinite(at) && isfinite(log2(y))) {
-        r->measured[r->count] = (lab_point){.x = at, .y = power ? log2(y) : y};
+    const double at = claim->scale == LAB_LINEAR ? s.at.x : log2(s.at.x);
+    const double slope = claim->slope + (r->series->omega > 0 ? r->series->omega - LAB_OMEGA : 0);
+    const double factor = claim->factor ? claim->factor(s.at) : 1;
+    const double bound = is_line(claim) ? slope * at : pow(s.at.x, slope) * factor;
+    const lab_point ratio = {.x = log2(s.at.x), .y = log2(s.y / bound)};
+    if (isfinite(at) && isfinite(log2(s.y))) {
+        r->measured[r->count] = (lab_point){.x = at, .y = power ? log2(s.y) : s.y};
         r->bound[r->count] = (lab_point){.x = at, .y = power ? log2(bound) : bound};
-        r->seconds[r->count++] = (lab_point){.x = at, .y = log2(fmax(cell->outcome.seconds, 1e-9))};
+        r->ratio[r->count] = ratio;
+        r->seconds[r->count++] = (lab_point){.x = at, .y = log2(fmax(s.seconds, 1e-9))};
     }
-    return is_line(claim) ? (lab_point){.x = at, .y = y - bound}
-                          : (lab_point){.x = log2(x), .y = log2(y / bound)};
+    r->estimated |= s.estimated;
+    return is_line(claim) ? (lab_point){.x = at, .y = s.y - bound} : ratio;
+}
+
+/* The families of a series that are still in the running, the worst first. */
+typedef struct {
+    entrant family[MOST_FAMILIES];
+    size_t count;
+    bool screened; /* each is tried only where it suits the kernel */
+} field;
+
+static int worst_first(const void *first, const void *second)
+{
+    const entrant *a = first;
+    const entrant *b = second;
+    return a->y != b->y ? (a->y < b->y) - (a->y > b->y) : strcmp(a->name, b->name);
+}
+
+/* The worst sample of the families, for the n and the seed of `key`. */
+static eb_status take_worst(sample *out, field *all, cli_job *job, const lab_finding *f,
+                            lab_key key, slong value, double omega)
+{
+    eb_status status = EB_OK;
+    *out = (sample){.y = -1};
+    for (entrant *e = all->family; status == EB_OK && e < all->family + all->count; e++) {
+        sample own = {.y = -1};
+        key.family = e->name;
+        if (!all->screened ||
+            lab_family_suits(lab_kernel_named(key.kernel), e->name, key.n, job->ctx)) {
+            status = take_sample(&own, job, f, key, value, omega);
+        }
+        e->y = key.seed > 1 ? fmax(e->y, own.y) : own.y;
+        *out = own.y > out->y ? own : *out;
+    }
+    qsort(all->family, all->count, sizeof(entrant), worst_first);
+    return status;
+}
+
+static void judge(lab_record *r, const lab_claim *claim, lab_point *excess, size_t count)
+{
+    lab_sort_points(r->measured, r->count);
+    lab_sort_points(r->bound, r->count);
+    lab_sort_points(r->ratio, r->count);
+    lab_sort_points(r->seconds, r->count);
+    r->growth = r->fit = lab_fit_points(r->measured, r->count);
+    r->time_fit = lab_fit_points(r->seconds, r->count);
+    if (lab_is_cost(claim) && r->count > 1) {
+        r->growth.x = (lab_estimate){lab_fit_points(r->measured + r->count - 2, 2).x.value, NAN};
+    }
+    r->judgement =
+        (lab_is_cost(claim) ? lab_judge_counts : lab_judge)(excess, count, claim->open_logs);
 }
 
 static eb_status measure(lab_record *r, cli_job *job, const lab_finding *f,
                          const lab_numbers *values)
 {
     const lab_series *series = r->series;
-    const size_t seeds = series->seedless ? 1 : (size_t)f->seeds;
+    const slong wide = f->claim->wide[f->effort] ? f->claim->wide[f->effort] : WORD_MAX / 2;
+    lab_key key = series->key;
+    key.paper = key.paper ? key.paper : "yes";
+    lab_key_complete(&key);
+    lab_words named;
+    eb_status status = lab_words_parse(&named, key.family, NULL, "family");
+    field all = {.screened = strcmp(key.family, LAB_EVERY_FAMILY) == 0};
+    for (size_t k = 0; k < MOST_FAMILIES && (all.screened ? !!eb_gallery_name(k) : k < named.count);
+         k++) {
+        all.family[all.count++].name = all.screened ? eb_gallery_name(k) : named.word[k];
+    }
     lab_point excess[LAB_MAX_SAMPLES];
     size_t count = 0;
-    for (; count < values->count * seeds; count++) {
-        const slong value = values->value[count / seeds];
-        if (series->most && value > series->most) {
-            break;
+    for (size_t k = 0; k < values->count && (!series->most || values->value[k] <= series->most);
+         k++) {
+        const slong value = values->value[k];
+        key.n = f->claim->variable == LAB_BY_N ? value : f->claim->n[f->effort];
+        all.count = value > wide ? FLINT_MIN(all.count, FINALISTS) : all.count;
+        for (key.seed = 1; status == EB_OK && key.seed <= (value > 2 * wide ? 1 : f->seeds);
+             key.seed++) {
+            sample worst;
+            status = take_worst(&worst, &all, job, f, key, value, series->omega);
+            excess[count++] = add_sample(r, f->claim, worst);
         }
-        lab_key key = series->key;
-        key.seed = (slong)(count % seeds) + 1;
-        const lab_cell *cell = NULL;
-        const eb_status status = find_cell(&cell, job, f, key, value);
-        if (status != EB_OK) {
-            return status;
-        }
-        excess[count] = add_sample(r, f->claim, cell, value);
     }
-    lab_sort_points(r->measured, r->count);
-    lab_sort_points(r->bound, r->count);
-    lab_sort_points(r->seconds, r->count);
-    r->fit = lab_fit_points(r->measured, r->count);
-    r->time_fit = lab_fit_points(r->seconds, r->count);
-    r->judgement = lab_judge(excess, count, f->claim->open_logs);
-    return EB_OK;
+    (void)snprintf(r->worst, sizeof r->worst, "%s", all.count > 1 ? all.family->name : "");
+    lab_words_clear(&named);
+    judge(r, f->claim, excess, count);
+    return status;
 }
 
 static void place_guide(lab_finding *f)
 {
-    const lab_record *r = f->record;
+    const lab_record *r = f->decisive;
     const size_t end = lab_next_size(r->measured, r->count, 0);
     const double measured = lab_mean(r->measured, 0, end).y;
     const double bound = lab_mean(r->bound, 0, end).y;
@@ -127,13 +199,33 @@ static void place_guide(lab_finding *f)
 /* Counts hardly depend on the seed; errors do. */
 static slong seeds_for(const lab_claim *claim, lab_effort effort)
 {
-    const bool scattered = claim->quantity == LAB_ERROR || claim->quantity == LAB_LEAST_BITS;
-    return !scattered ? 1 : effort == LAB_FULL ? 3 : 2;
+    return lab_is_cost(claim) ? 1 : effort == LAB_FULL ? 3 : 2;
 }
 
 static bool is_worse(lab_judgement a, lab_judgement b)
 {
     return a.verdict != b.verdict ? a.verdict > b.verdict : a.excess.value > b.excess.value;
+}
+
+/* A cost without a control is never consistent. */
+static void conclude(lab_finding *f)
+{
+    const lab_record *weakest = NULL;
+    for (const lab_record *r = f->record; r < f->record + f->count; r++) {
+        if (r->series->role == LAB_CLAIMED && is_worse(r->judgement, f->decisive->judgement)) {
+            f->decisive = r;
+        }
+        if (r->series->role == LAB_CONTROL &&
+            (!weakest || is_worse(weakest->judgement, r->judgement))) {
+            weakest = r;
+        }
+    }
+    f->judgement = f->decisive->judgement;
+    if (lab_is_cost(f->claim)) {
+        f->judgement = lab_judge_controlled(f->judgement, weakest ? weakest->judgement.verdict
+                                                                  : LAB_INCONCLUSIVE);
+    }
+    place_guide(f);
 }
 
 eb_status lab_investigate(lab_finding *out, cli_job *job, size_t claim, lab_effort effort)
@@ -150,11 +242,8 @@ eb_status lab_investigate(lab_finding *out, cli_job *job, size_t claim, lab_effo
         lab_record *r = &out->record[out->count];
         r->series = &c->series[out->count++];
         status = measure(r, job, out, &values);
-        if (!r->series->comparison && is_worse(r->judgement, out->decisive->judgement)) {
-            out->decisive = r;
-        }
     }
     lab_numbers_clear(&values);
-    place_guide(out);
+    conclude(out);
     return status;
 }

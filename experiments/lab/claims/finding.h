@@ -13,7 +13,11 @@ typedef struct {
     size_t count;
     /* Sorted, and in the coordinates of the claim's scale. */
     lab_point measured[LAB_MAX_SAMPLES], bound[LAB_MAX_SAMPLES], seconds[LAB_MAX_SAMPLES];
+    lab_point ratio[LAB_MAX_SAMPLES]; /* of a cost to its bound, on logarithmic axes */
     lab_fit fit, time_fit;
+    lab_fit growth; /* the fit; but for a cost, the exponent between the last two sizes */
+    char worst[32]; /* of several families, the worst at the last size; else "" */
+    bool estimated; /* the model behind it holds a fitted or a supposed part */
     lab_judgement judgement;
 } lab_record;
 
@@ -24,8 +28,9 @@ typedef struct {
     slong seeds;
     lab_record record[LAB_MAX_SERIES];
     size_t count;
-    const lab_record *decisive;       /* the series with the worst verdict, which is the claim's */
-    lab_point guide[LAB_MAX_SAMPLES]; /* the bound, through the first size of the first series */
+    const lab_record *decisive;       /* the series with the worst verdict */
+    lab_judgement judgement;          /* of that series, in the light of the controls */
+    lab_point guide[LAB_MAX_SAMPLES]; /* the bound, through the first size of that series */
 } lab_finding;
 
 /* Runs the cells that the store lacks, and judges. A failure has been reported. */
@@ -39,9 +44,12 @@ typedef struct {
 
 const char *lab_x_label(const lab_claim *claim);
 const char *lab_y_label(const lab_claim *claim);
+const char *lab_role_name(lab_role role);
+/* "counted", "modelled" or "measured". */
+const char *lab_basis(const lab_claim *claim, const lab_record *record);
 /* The x and y that a point stands for. */
 lab_point lab_natural(const lab_claim *claim, lab_point point);
-/* "2.81 ± 0.03" */
+/* "2.81 ± 0.03", or "2.808" without a margin. */
 lab_phrase lab_phrase_estimate(lab_estimate estimate);
 /* "n^(2.81 ± 0.03)", or a line. */
 lab_phrase lab_phrase_fit(const lab_claim *claim, lab_scale scale, lab_fit fit);

@@ -1,8 +1,21 @@
 /* How many bits does divide and conquer lose with the multipole method? */
+#include <math.h>
+
 #include "claim.h"
 
-/* Expansions at every size, and for all but the nearest poles. */
-#define EXPANSIONS "fmm-near=4 fmm=1 strassen=4"
+/* Nothing deflates in the first two; the others have clusters, and entries of every size. */
+#define HARD "laplacian,clement,wilkinson,glued-wilkinson,graded"
+/* The classical product, so that the loss is the multipole method's and not Strassen's. */
+#define ROUNDED(mode, how)                                                                         \
+    {                                                                                              \
+        "dc", .family = HARD, .variant = (how), .multiply = "classical", .rounding = (mode)        \
+    }
+
+/* The least b that holds the least tolerance, eps^7 / (9408 n^8 (n + 1)^2). */
+static slong bits_for_tolerances(slong n, slong goal)
+{
+    return 7 * goal + (slong)ceil(log2(9408) + 8 * log2((double)n) + 2 * log2((double)n + 1));
+}
 
 static const char question[] =
     "The multipole-accelerated divide and conquer is analysed in exact "
@@ -18,21 +31,40 @@ static const lab_claim claims[] = {
         .reading = "The hypothesis is not the paper's: that it loses at most log₂n + c bits, "
                    "as it would with direct sums. The bits lost are log₂ of what is "
                    "plotted.",
-        .values = {"8:64:x2", "8:256:x2"},
+        .values = {"8:64:x2", "16:1024:x2"},
+        .bits = 32,
+        .wide = {16, 128},
         .quantity = LAB_ERROR,
         .slope = 1,
-        .series = {{"reduced from a dense matrix",
-                    {"dc", .family = "random", .multiply = "classical", .cutoffs = EXPANSIONS}},
-                   {"Laplacian",
-                    {"dc", .family = "laplacian", .multiply = "classical", .cutoffs = EXPANSIONS},
-                    .seedless = true},
-                   {"glued Wilkinson",
-                    {"dc", .family = "glued-wilkinson", .multiply = "classical",
-                     .cutoffs = EXPANSIONS},
-                    .seedless = true},
-                   {"the first, summed directly",
-                    {"dc", .family = "random", .multiply = "classical", .cutoffs = LAB_DIRECT_SUMS},
-                    .comparison = true}},
+        .series = {{"to nearest", ROUNDED("nearest", "vectors")},
+                   {"toward zero", ROUNDED("zero", "vectors")},
+                   {"up", ROUNDED("up", "vectors")},
+                   {"down", ROUNDED("down", "vectors")},
+                   {"stochastic", ROUNDED("stochastic", "vectors")},
+                   {"to nearest, summed directly",
+                    {"dc", .family = HARD, .multiply = "classical", .cutoffs = LAB_DIRECT_SUMS},
+                    .role = LAB_COMPARISON,
+                    .most = 256}},
+    },
+    {
+        .id = "dc-tolerances",
+        .title = "Divide and conquer with the paper's tolerances",
+        .source = "Theorem 1.1, and Section 5, question 1",
+        .statement = "In exact arithmetic, with each arrowhead solved to ε, the error is O(n^3 ε).",
+        .bound = "n^3",
+        .reading = "The run deflates at ε/2n and bisects to ε^4/(64 n^4 (n + 1)). It has the "
+                   "7 log₂(1/ε) + 10 log₂n + 14 bits that hold the least tolerance of the proof.",
+        .values = {"4:32:x2", "16:1024:x2"},
+        .goal = 8,
+        .precision = bits_for_tolerances,
+        .wide = {8, 64},
+        .quantity = LAB_ERROR,
+        .slope = 3,
+        .series = {{"to nearest", ROUNDED("nearest", "tolerances")},
+                   {"toward zero", ROUNDED("zero", "tolerances")},
+                   {"up", ROUNDED("up", "tolerances")},
+                   {"down", ROUNDED("down", "tolerances")},
+                   {"stochastic", ROUNDED("stochastic", "tolerances")}},
     },
     {
         .id = "dc-loss-b",
@@ -43,15 +75,14 @@ static const lab_claim claims[] = {
         .reading = "The hypothesis is not the paper's: that the loss is ½ log₂b + c bits at "
                    "most, as for sums of O(b) terms with independent errors.",
         .variable = LAB_BY_BITS,
-        .values = {"24:136" LAB_ROOT_2, "24:384" LAB_ROOT_2},
-        .n = {24, 32},
+        .values = {"16:128:x2", "24:384" LAB_ROOT_2},
+        .n = {12, 32},
         .quantity = LAB_ERROR,
         .slope = 0.5,
-        .series = {{"reduced from a dense matrix",
-                    {"dc", .family = "random", .multiply = "classical", .cutoffs = EXPANSIONS}},
-                   {"the same, summed directly",
+        .series = {{"multipole method", {"dc", .family = "random", .multiply = "classical"}},
+                   {"summed directly",
                     {"dc", .family = "random", .multiply = "classical", .cutoffs = LAB_DIRECT_SUMS},
-                    .comparison = true}},
+                    .role = LAB_COMPARISON}},
     },
     {0},
 };

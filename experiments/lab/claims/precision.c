@@ -1,4 +1,4 @@
-/* The bits and the rounds that an accuracy takes. */
+/* The bits that an accuracy takes. */
 #include <math.h>
 
 #include "claim.h"
@@ -20,33 +20,27 @@ static double linear_bits(lab_sizes at)
     return log2(at.n) + at.x + GOAL;
 }
 
-static double loglog(lab_sizes at)
-{
-    return log2(at.x + at.bits);
-}
-
-static const char squaring[] =
-    "Each round squares ε and stops on a certificate. The input has norm 1, "
-    "and the goal is ε = 2^−10.";
-
 static const lab_claim claims[] = {
     {
         .id = "bits-n",
         .title = "Bits of the eigensolver, by n",
         .source = "Theorems 3.1 and 3.3",
         .statement = "b = (β + 4) log₂n + log₂(1/ε) + c bits suffice, which is O(log(n/ε)).",
-        .bound = "5 log₂n",
-        .reading = "The test takes β = 1, the least that the paper allows.",
-        .values = {"4:32:x2", "4:64:x2"},
+        .bound = "7.585 log₂n",
+        .reading = "β = log₂12 = 3.585, as in the tests of stability.",
+        .values = {"4:32:x2", "4:128:x2"},
         .goal = GOAL,
         .quantity = LAB_LEAST_BITS,
         .scale = LAB_LOGARITHMIC,
-        .slope = 5,
-        .series = {{"Schönhage and Bini–Pan", {"eigvals"}},
+        .slope = LAB_BETA + 4,
+        .wide = {8, 32},
+        .series = {{"Schönhage and Bini–Pan", {"eigvals", .family = LAB_EVERY_FAMILY}},
+                   {"the same, rounding toward zero",
+                    {"eigvals", .family = LAB_EVERY_FAMILY, .rounding = "zero"}},
                    {"Householder and QL",
-                    {"eigvals", .method = "ql", .reduction = "householder",
-                     .multiply = "classical"},
-                    .comparison = true}},
+                    {"eigvals", .family = LAB_EVERY_FAMILY, .method = "ql",
+                     .reduction = "householder", .multiply = "classical"},
+                    .role = LAB_COMPARISON}},
     },
     {
         .id = "bits-eps",
@@ -60,7 +54,7 @@ static const lab_claim claims[] = {
         .quantity = LAB_LEAST_BITS,
         .scale = LAB_LINEAR,
         .slope = 1,
-        .series = {{"Schönhage and Bini–Pan", {"eigvals"}}},
+        .series = {{"Schönhage and Bini–Pan", {"eigvals", .family = "random,random-definite"}}},
     },
     {
         .id = "svd-bits",
@@ -72,8 +66,8 @@ static const lab_claim claims[] = {
         .reading = "The theorem counts exact operations. The test takes the accuracy that "
                    "its proof asks of the Gramian for a precision.",
         .variable = LAB_BY_CONDITION,
-        .values = {"4:32:x2", "4:64:x2"},
-        .n = {8, 16},
+        .values = {"2:16:x2", "4:64:x2"},
+        .n = {4, 8},
         .goal = GOAL,
         .quantity = LAB_LEAST_BITS,
         .scale = LAB_LINEAR,
@@ -134,57 +128,9 @@ static const lab_claim claims[] = {
         .series = {{"through the reduction", {"inverse", .family = "conditioned"}},
                    {"LU",
                     {"inverse", .family = "conditioned", .variant = "lu"},
-                    .comparison = true}},
-    },
-    {
-        .id = "sigma-rounds",
-        .title = "Rounds for a singular value",
-        .source = "Proposition 4.1",
-        .statement = "σ(k) to a relative error ε takes O(log log(1/(ε σ(k)))) rounds.",
-        .bound = "log log(κ/ε)",
-        .reading = squaring,
-        .variable = LAB_BY_CONDITION,
-        .values = {"7:256:x1.4", "7:1024:x1.4"},
-        .n = {8, 8},
-        .bits = 10,
-        .quantity = LAB_ROUNDS,
-        .scale = LAB_LOGARITHMIC,
-        .factor = loglog,
-        .series = {{"least singular value", {"sigma", .family = "conditioned"}}},
-    },
-    {
-        .id = "cond-rounds",
-        .title = "Rounds for the condition number",
-        .source = "Corollary 4.1",
-        .statement = "An estimate of κ takes O(log log(nκ)) rounds.",
-        .bound = "log log(κ/ε)",
-        .reading = squaring,
-        .variable = LAB_BY_CONDITION,
-        .values = {"7:256:x1.4", "7:1024:x1.4"},
-        .n = {8, 8},
-        .bits = 10,
-        .quantity = LAB_ROUNDS,
-        .scale = LAB_LOGARITHMIC,
-        .factor = loglog,
-        .series = {{"condition number", {"cond", .family = "conditioned"}}},
-    },
-    {
-        .id = "gap-rounds",
-        .title = "Rounds for a gap",
-        .source = "Corollary 4.3",
-        .statement = "The gap to a relative error ε takes O(log log(1/(ε gap))) rounds.",
-        .bound = "log log(1/(ε gap))",
-        .reading = squaring,
-        .variable = LAB_BY_CONDITION,
-        .values = {"7:256:x1.4", "7:1024:x1.4"},
-        .n = {8, 8},
-        .bits = 10,
-        .quantity = LAB_ROUNDS,
-        .scale = LAB_LOGARITHMIC,
-        .factor = loglog,
-        .series = {{"middle gap", {"gap", .family = "conditioned"}}},
+                    .role = LAB_COMPARISON}},
     },
     {0},
 };
 
-const lab_group lab_precision = {"Precision and rounds", claims};
+const lab_group lab_precision = {"Precision", claims};

@@ -27,24 +27,35 @@ static void write_file(writer *w, const char *name, const char *suffix, const ch
     flint_free(path.text);
 }
 
-/* Of the quantity with its bound, or of the time. For flint_free; NULL if there is none. */
+/* Of the time; or of a cost over its bound, or of another quantity beside its bound. For
+ * flint_free; NULL if there is none. */
 static char *draw(writer *w, const lab_finding *f, bool time)
 {
     const lab_claim *claim = f->claim;
-    lab_figure figure = {
-        time ? "The same runs, timed" : claim->title,
-        {lab_x_label(claim), claim->scale != LAB_LINEAR},
-        {time ? "CPU seconds, measured" : lab_y_label(claim), claim->scale == LAB_POWER},
-        .count = f->count};
+    const bool cost = lab_is_cost(claim);
+    lab_string text = {0};
+    lab_string labels[LAB_MAX_SERIES] = {0};
+    lab_append(&text, cost ? "cost over %s" : "growth of the bound, %s", claim->bound);
+    lab_figure figure = {time ? "The same runs, timed" : claim->title,
+                         {lab_x_label(claim), claim->scale != LAB_LINEAR},
+                         {time   ? "CPU seconds, measured"
+                          : cost ? text.text
+                                 : lab_y_label(claim),
+                          claim->scale == LAB_POWER},
+                         .count = f->count};
     for (size_t k = 0; k < f->count; k++) {
         const lab_record *r = &f->record[k];
-        figure.curve[k] =
-            (lab_curve){r->series->label, time ? r->seconds : r->measured, r->count, false};
+        lab_append(labels + k, "%s%s%s%s", r->series->label,
+                   r->series->role == LAB_CONTROL ? " (control)" : "",
+                   *r->worst ? "; worst on " : "", r->worst);
+        figure.curve[k] = (lab_curve){labels[k].text,
+                                      time   ? r->seconds
+                                      : cost ? r->ratio
+                                             : r->measured,
+                                      r->count, false};
     }
-    lab_string text = {0};
-    lab_append(&text, "growth of the bound, %s", claim->bound);
-    if (!time) {
-        figure.curve[figure.count++] = (lab_curve){text.text, f->guide, f->record->count, true};
+    if (!cost) {
+        figure.curve[figure.count++] = (lab_curve){text.text, f->guide, f->decisive->count, true};
     }
     char *svg = NULL;
     if (w->plotting && lab_figure_has_points(&figure)) {
@@ -57,6 +68,9 @@ static char *draw(writer *w, const lab_finding *f, bool time)
         write_file(w, text.text, time ? "-time.svg" : ".svg", svg);
     }
     flint_free(text.text);
+    for (size_t k = 0; k < f->count; k++) {
+        flint_free(labels[k].text);
+    }
     return svg;
 }
 
@@ -66,11 +80,11 @@ static void add_rows(lab_string *table, const lab_finding *f)
     const lab_claim *claim = f->claim;
     for (const lab_record *r = f->record; r < f->record + f->count; r++) {
         const char *const texts[] = {claim->id,
-                                     lab_verdict_name(f->decisive->judgement.verdict),
+                                     lab_verdict_name(f->judgement.verdict),
                                      claim->source,
                                      claim->bound,
                                      r->series->label,
-                                     r->series->comparison ? "comparison" : "claim",
+                                     lab_role_name(r->series->role),
                                      lab_verdict_name(r->judgement.verdict),
                                      r->judgement.reason,
                                      lab_x_label(claim),
@@ -81,9 +95,15 @@ static void add_rows(lab_string *table, const lab_finding *f)
             lab_append(table, ",");
         }
         const lab_point last = lab_natural(claim, r->measured[r->count ? r->count - 1 : 0]);
-        lab_append(table, "%.5g,%.5g,%.4f,%.4f,%.4f,%.4f,%.4f\n",
+        lab_append(table, "%.5g,%.5g,%.4f,%.4f,%.4f,%.4f,%.4f,",
                    lab_natural(claim, r->measured[0]).x, last.x, r->fit.x.value, r->fit.x.margin,
                    r->fit.constant.value, r->judgement.excess.value, r->judgement.excess.margin);
+        const size_t end = r->count ? r->count - 1 : 0;
+        lab_append(table, "%s,%s,%.5g,", lab_basis(claim, r), r->worst, last.y);
+        lab_append(table, lab_is_cost(claim) ? "%.5g,%.4f," : ",,", exp2(r->ratio[end].y),
+                   r->growth.x.value);
+        lab_append_field(table, (r == f->decisive ? f->judgement : r->judgement).remedy);
+        lab_append(table, "\n");
     }
 }
 
@@ -96,13 +116,15 @@ eb_status lab_write_report(cli_job *job, const char *folder, const lab_finding *
     lab_page_begin(&page, "Do the bounds hold, and how loose are they?");
     lab_page_summary(&page, &job->store, findings, count);
     lab_append(&table, "claim,verdict,source,bound,series,role,series_verdict,reason,x,y,model,"
-                       "x_first,x_last,slope,slope_margin,constant,excess,excess_margin\n");
+                       "x_first,x_last,slope,slope_margin,constant,excess,excess_margin,"
+                       "basis,worst_family,y_last,ratio_last,exponent_last,remedy\n");
     for (const lab_finding *f = findings; f < findings + count; f++) {
         if (f == findings || f->group != f[-1].group) {
             lab_append(&page, "<h2>%s</h2>\n", f->group->title);
         }
         char *plot = draw(&w, f, false);
-        char *time_plot = f->claim->quantity == LAB_BITOPS ? draw(&w, f, true) : NULL;
+        char *time_plot =
+            f->claim->quantity == LAB_BITOPS && !f->claim->unrun ? draw(&w, f, true) : NULL;
         lab_page_finding(&page, f, plot, time_plot);
         add_rows(&table, f);
         flint_free(plot);

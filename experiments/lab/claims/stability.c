@@ -1,12 +1,11 @@
 /* How errors grow with n. In the statements, u = 2^-b. */
 #include "claim.h"
 
-#define STRASSEN_ERROR 3.584962500721156 /* log2(12) */
-
-static const char any_exponent[] =
-    "The paper asks only for some constant exponent. The test takes log₂12, "
+static const char beta[] =
+    "The paper asks only for some constant β. Every test takes log₂12 = 3.585, "
     "that of the classical worst-case bound for Strassen's product.";
-static const char least_beta[] = "The test takes β = 1, the least that the paper allows.";
+
+#define TWO_KINDS "random,random-definite"
 
 static const lab_claim claims[] = {
     {
@@ -15,12 +14,16 @@ static const lab_claim claims[] = {
         .source = "Theorem E.1",
         .statement = "‖C − AB‖ ≤ n^c u ‖A‖ ‖B‖ for a constant c.",
         .bound = "n^3.585",
-        .reading = any_exponent,
+        .reading = beta,
         .values = {"8:64:x2", "8:256:x2"},
         .quantity = LAB_ERROR,
-        .slope = STRASSEN_ERROR,
-        .series = {{"Strassen", {"multiply"}},
-                   {"classical", {"multiply", .multiply = "classical"}, .comparison = true}},
+        .slope = LAB_BETA,
+        .wide = {32, 128},
+        .series = {{"Strassen", {"multiply", .family = LAB_EVERY_FAMILY}},
+                   {"classical",
+                    {"multiply", .family = LAB_EVERY_FAMILY, .multiply = "classical"},
+                    .role = LAB_COMPARISON,
+                    .most = 128}},
     },
     {
         .id = "qr-error",
@@ -28,12 +31,16 @@ static const lab_claim claims[] = {
         .source = "Corollary E.1",
         .statement = "‖A − QR‖/‖A‖ and ‖Q*Q − I‖ are at most n^β u.",
         .bound = "n^3.585",
-        .reading = any_exponent,
+        .reading = beta,
         .values = {"8:64:x2", "8:256:x2"},
         .quantity = LAB_ERROR,
-        .slope = STRASSEN_ERROR,
-        .series = {{"Strassen", {"qr"}},
-                   {"classical", {"qr", .multiply = "classical"}, .comparison = true}},
+        .slope = LAB_BETA,
+        .wide = {16, 64},
+        .series = {{"Strassen", {"qr", .family = LAB_EVERY_FAMILY}},
+                   {"classical",
+                    {"qr", .family = LAB_EVERY_FAMILY, .multiply = "classical"},
+                    .role = LAB_COMPARISON,
+                    .most = 128}},
     },
     {
         .id = "rotation-error",
@@ -42,23 +49,26 @@ static const lab_claim claims[] = {
         .statement = "The rotations R and R′ have a relative backward error of at most C n^β "
                      "u.",
         .bound = "n^3.585",
-        .reading = any_exponent,
-        .values = {"16:256:x2", "16:512:x2"},
+        .reading = beta,
+        .values = {"16:128:x2", "16:512:x2"},
         .quantity = LAB_ERROR,
-        .slope = STRASSEN_ERROR,
-        .series = {{"R, blocks of n/8", {"rotate"}}, {"R′, blocks of n/8", {"chase"}}},
+        .slope = LAB_BETA,
+        .wide = {32, 128},
+        .series = {{"R, blocks of n/8", {"rotate", .family = LAB_EVERY_FAMILY}},
+                   {"R′, blocks of n/8", {"chase", .family = LAB_EVERY_FAMILY}}},
     },
     {
         .id = "halving-error",
         .title = "Error of one halving",
         .source = "Lemma E.3",
         .statement = "The relative backward error and ‖QQ* − I‖ are at most C n^(β+3) u.",
-        .bound = "n^4",
-        .reading = least_beta,
+        .bound = "n^6.585",
+        .reading = beta,
         .values = {"8:64:x2", "8:128:x2"},
         .quantity = LAB_ERROR,
-        .slope = 4,
-        .series = {{"bandwidth n/4", {"halve"}},
+        .slope = LAB_BETA + 3,
+        .wide = {16, 64},
+        .series = {{"bandwidth up to n/4", {"halve", .family = LAB_EVERY_FAMILY}},
                    {"bandwidth 2", {"halve", .family = "random-banded:2"}}},
     },
     {
@@ -66,18 +76,35 @@ static const lab_claim claims[] = {
         .title = "Error of the reduction: Schönhage against Householder",
         .source = "Theorem 3.1",
         .statement = "‖A − QTQ*‖/‖A‖ and ‖QQ* − I‖ are at most c n^(β+4) u.",
-        .bound = "n^5",
-        .reading = least_beta,
-        .values = {"8:64:x2", "8:256:x2"},
+        .bound = "n^7.585",
+        .reading = beta,
+        .values = {"4:32:x2", "8:128:x2"},
         .quantity = LAB_ERROR,
-        .slope = 5,
-        .series = {{"Schönhage, Strassen's product", {"tridiagonalize"}},
-                   {"Schönhage, classical product",
-                    {"tridiagonalize", .multiply = "classical"},
-                    .most = 128},
+        .slope = LAB_BETA + 4,
+        .wide = {16, 64},
+        .series = {{"Schönhage", {"tridiagonalize", .family = LAB_EVERY_FAMILY}},
                    {"Householder",
-                    {"tridiagonalize", .reduction = "householder", .multiply = "classical"},
-                    .comparison = true}},
+                    {"tridiagonalize", .family = LAB_EVERY_FAMILY, .reduction = "householder",
+                     .multiply = "classical"},
+                    .role = LAB_COMPARISON}},
+    },
+    {
+        .id = "rounding-error",
+        .title = "Error of the reduction under other roundings",
+        .source = "Theorem 3.1",
+        .statement =
+            "The bound c n^(β+4) u needs only that each operation has a relative error of u.",
+        .bound = "n^7.585",
+        .reading = beta,
+        .values = {"4:32:x2", "8:128:x2"},
+        .quantity = LAB_ERROR,
+        .slope = LAB_BETA + 4,
+        .series = {{"toward zero", {"tridiagonalize", .family = TWO_KINDS, .rounding = "zero"}},
+                   {"up", {"tridiagonalize", .family = TWO_KINDS, .rounding = "up"}},
+                   {"down", {"tridiagonalize", .family = TWO_KINDS, .rounding = "down"}},
+                   {"stochastic",
+                    {"tridiagonalize", .family = TWO_KINDS, .rounding = "stochastic"}},
+                   {"to nearest", {"tridiagonalize", .family = TWO_KINDS}, .role = LAB_COMPARISON}},
     },
     {0},
 };

@@ -28,12 +28,26 @@ const char *lab_x_label(const lab_claim *claim)
 
 const char *lab_y_label(const lab_claim *claim)
 {
-    static const char *const labels[] = {[LAB_ERROR] = "error, in units of 2⁻ᵇ",
-                                         [LAB_LEAST_BITS] = "least bits that reach ε",
-                                         [LAB_ROUNDS] = "rounds",
-                                         [LAB_FLOPS] = "operations, counted",
-                                         [LAB_BITOPS] = "bit operations, modelled"};
+    const char *const labels[] = {[LAB_ERROR] = claim->goal ? "error, in units of ε"
+                                                            : "error, in units of 2⁻ᵇ",
+                                  [LAB_LEAST_BITS] = "least bits that reach ε",
+                                  [LAB_FLOPS] = "operations",
+                                  [LAB_BITOPS] = "bit operations, modelled"};
     return labels[claim->quantity];
+}
+
+const char *lab_role_name(lab_role role)
+{
+    static const char *const names[] = {"claim", "comparison", "control"};
+    return names[role];
+}
+
+const char *lab_basis(const lab_claim *claim, const lab_record *record)
+{
+    if (claim->quantity == LAB_BITOPS || record->estimated) {
+        return "modelled";
+    }
+    return claim->quantity == LAB_FLOPS ? "counted" : "measured";
 }
 
 lab_point lab_natural(const lab_claim *claim, lab_point point)
@@ -47,6 +61,9 @@ lab_phrase lab_phrase_estimate(lab_estimate estimate)
     if (isnan(estimate.value)) {
         return phrase("none");
     }
+    if (isnan(estimate.margin)) {
+        return phrase("%s%.4f", estimate.value <= -0.00005 ? "−" : "", fabs(estimate.value));
+    }
     return phrase("%s%.2f ± %.2f", estimate.value <= -0.005 ? "−" : "", fabs(estimate.value),
                   estimate.margin);
 }
@@ -58,7 +75,8 @@ lab_phrase lab_phrase_fit(const lab_claim *claim, lab_scale scale, lab_fit fit)
         return slope;
     }
     if (scale == LAB_POWER) {
-        return phrase("%s^(%s)", lab_x_label(claim), slope.text);
+        return phrase(claim->variable == LAB_BY_CONDITION ? "(%s)^(%s)" : "%s^(%s)",
+                      lab_x_label(claim), slope.text);
     }
     return phrase("(%s) %s%s %s %.1f", slope.text, scale == LAB_LINEAR ? "" : "log₂ ",
                   lab_x_label(claim), fit.constant.value < 0 ? "−" : "+", fabs(fit.constant.value));
@@ -81,11 +99,12 @@ lab_phrase lab_phrase_setup(const lab_finding *finding)
     if (claim->variable != LAB_BY_N) {
         n = phrase("n = %ld, ", claim->n[finding->effort]);
     }
-    if (claim->goal || claim->quantity == LAB_ROUNDS) {
+    if (claim->goal || (lab_is_cost(claim) && claim->variable == LAB_BY_CONDITION)) {
         precision = phrase("ε = 2^(−%ld), ", claim->goal ? claim->goal : claim->bits);
     } else if (claim->variable != LAB_BY_BITS && claim->variable != LAB_BY_GOAL) {
         precision = phrase("b = %ld, ", claim->bits ? claim->bits : LAB_USUAL_BITS);
     }
-    return phrase("%s%s%ld seed%s", n.text, precision.text, finding->seeds,
-                  finding->seeds > 1 ? "s" : "");
+    return claim->unrun ? phrase("%s%sby recurrences", n.text, precision.text)
+                        : phrase("%s%s%ld seed%s", n.text, precision.text, finding->seeds,
+                                 finding->seeds > 1 ? "s" : "");
 }

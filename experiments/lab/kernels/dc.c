@@ -5,12 +5,11 @@ void lab_run_dc(lab_trial *t)
 {
     const lab_sparse a = lab_tridiagonal(t);
     eb_mat values = lab_real(t, t->n, 1);
-    eb_mat room = lab_real(t, t->n, lab_variant(t, "vectors") ? t->n : 0);
+    eb_mat room =
+        lab_real(t, t->n, (lab_variant(t, "vectors") || lab_variant(t, "tolerances")) ? t->n : 0);
     eb_mat *q = room.cols ? &room : NULL;
-    const eb_secular roots =
-        lab_variant(t, "bisection") ? EB_SECULAR_BISECTION : EB_SECULAR_RATIONAL;
     lab_start(t);
-    if (lab_stop(t, eb_tridiagonal_dc(&values, q, &a.d, &a.e, roots, t->ctx))) {
+    if (lab_stop(t, eb_tridiagonal_dc(&values, q, &a.d, &a.e, lab_secular(t), t->ctx))) {
         lab_measure_sparse(t, a, values, q);
     }
 }

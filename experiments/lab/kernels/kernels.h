@@ -5,7 +5,7 @@
 
 #include "../trial/trial.h"
 
-enum { LAB_MAX_VARIANTS = 3 };
+enum { LAB_MAX_VARIANTS = 4 };
 
 typedef enum { LAB_HERMITIAN, LAB_SQUARE, LAB_ANY } lab_shape;
 
@@ -29,6 +29,10 @@ const lab_kernel *lab_kernel_named(const char *name);
 
 /* Fills the settings that are NULL with the kernel's defaults. */
 void lab_key_complete(lab_key *key);
+/* dc where the cell needs vectors, and else bini-pan. */
+const char *lab_paper_method(const lab_key *key);
+/* Whether the gallery has the family at that size, and the kernel takes it. */
+bool lab_family_suits(const lab_kernel *kernel, const char *family, slong n, eb_ctx *ctx);
 /* Says why, unless the kernel takes the matrix. */
 eb_status lab_check_input(const lab_kernel *kernel, const eb_exact *a, const char *name,
                           eb_ctx *ctx);

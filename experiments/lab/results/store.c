@@ -53,7 +53,7 @@ const lab_cell *lab_store_insert(lab_store *store, lab_cell *cell)
 {
     size_t at = position(store, &cell->key);
     for (; holds_at(store, at, &cell->key); at++) {
-        if (strcmp(store->cells[at]->check, cell->check) == 0) {
+        if (store->cells[at]->digest == cell->digest) {
             flint_free(cell);
             return store->cells[at];
         }
@@ -108,8 +108,16 @@ static void read_line(lab_store *store, reading *file, const char *text, size_t 
     while (length > 0 && (text[length - 1] == '\n' || text[length - 1] == '\r')) {
         length--;
     }
-    const bool in_header = length < strlen(lab_header) + 1 && memcmp(text, lab_header, length) == 0;
-    const bool header = in_header && length == strlen(lab_header);
+    bool in_header = false;
+    bool header = false;
+    for (slong format = 1; format <= LAB_FORMAT; format++) {
+        const char *known = lab_header(format);
+        in_header |= length <= strlen(known) && memcmp(text, known, length) == 0;
+        if (length == strlen(known) && memcmp(text, known, length) == 0) {
+            header = true;
+            store->format = format;
+        }
+    }
     const size_t good = header ? length : read_rows(store, text, length);
     const slong format = good ? LAB_FORMAT : lab_row_format(text, length);
     file->recognized |= format > 0 || (in_header && !file->ended && line == 1);
@@ -184,17 +192,22 @@ void lab_store_read(lab_store *store, lab_damage *damage, const char *const *pat
     }
 }
 
-static eb_status append_line(const lab_store *store, const char *text)
+static eb_status reach_disk(const lab_store *store, bool written)
 {
-    if (fprintf(store->file, "%s\n", text) < 0 || fflush(store->file) != 0 ||
-        fdatasync(fileno(store->file)) != 0) {
+    if (!written || fflush(store->file) != 0 || fdatasync(fileno(store->file)) != 0) {
         return cli_say(EB_ERR_IO, "%s: %s", store->path, strerror(errno));
     }
     return EB_OK;
 }
 
+static eb_status append_header(lab_store *store, slong format)
+{
+    store->format = format;
+    return reach_disk(store, fprintf(store->file, "%s\n", lab_header(format)) >= 0);
+}
+
 /* Leaves the file with a header, and at the start of a line. */
-static eb_status prepare_end(const lab_store *store, const reading *file)
+static eb_status prepare_end(lab_store *store, const reading *file, slong format)
 {
     const off_t size = ftello(store->file) - (off_t)file->torn;
     if (file->torn) {
@@ -205,12 +218,12 @@ static eb_status prepare_end(const lab_store *store, const reading *file)
     }
     (void)fseeko(store->file, 0, SEEK_END);
     if (size == 0) {
-        return append_line(store, lab_header);
+        return append_header(store, format);
     }
-    return file->ended || file->torn ? EB_OK : append_line(store, "");
+    return file->ended || file->torn ? EB_OK : reach_disk(store, fputc('\n', store->file) != EOF);
 }
 
-eb_status lab_store_open(lab_store *store, const char *path)
+eb_status lab_store_open(lab_store *store, const char *path, slong format)
 {
     struct stat about;
     if (stat(path, &about) == 0 && !S_ISREG(about.st_mode)) {
@@ -238,10 +251,16 @@ eb_status lab_store_open(lab_store *store, const char *path)
                        " keeps them and drops the rest",
                        path, store->count);
     }
-    return prepare_end(store, &file);
+    return prepare_end(store, &file, format);
 }
 
-eb_status lab_store_keep(const lab_store *store, const lab_cell *cell)
+eb_status lab_store_keep(lab_store *store, const lab_cell *cell)
 {
-    return store->file ? append_line(store, cell->row) : EB_OK;
+    if (!store->file) {
+        return EB_OK;
+    }
+    const eb_status status =
+        cell->format > store->format ? append_header(store, cell->format) : EB_OK;
+    return status != EB_OK ? status
+                           : reach_disk(store, lab_cell_write(store->file, cell, store->format));
 }

@@ -10,6 +10,7 @@ typedef struct {
     size_t count, capacity;
     FILE *file; /* locked, and open for appending */
     const char *path;
+    slong format; /* of the file's last header; 0 before the first */
 } lab_store;
 
 /* What a file held besides good cells. Each such line has been reported. */
@@ -29,9 +30,11 @@ const lab_cell *lab_store_insert(lab_store *store, lab_cell *cell);
 void lab_store_read(lab_store *store, lab_damage *damage, const char *const *paths, size_t count);
 
 /* Makes `path` the store's file, and reads the cells that it has. Drops a last line that was cut
- * short; after other damage it fails, and the file is as it was. */
-eb_status lab_store_open(lab_store *store, const char *path);
-/* Writes a cell to the store's file, if it has one, and waits for the disk. */
-eb_status lab_store_keep(const lab_store *store, const lab_cell *cell);
+ * short; after other damage it fails, and the file is as it was. An empty file gets the header
+ * of `format`. */
+eb_status lab_store_open(lab_store *store, const char *path, slong format);
+/* Writes a cell to the store's file, if it has one, and waits for the disk. A cell of a later
+ * format than the file's gets a header of its own. */
+eb_status lab_store_keep(lab_store *store, const lab_cell *cell);
 
 #endif

@@ -101,9 +101,14 @@ const eb_exact *lab_exact(lab_trial *t, eb_mat a)
     return lab_own(t, exact);
 }
 
+slong lab_block_order(slong n, slong bandwidth)
+{
+    return FLINT_MAX(FLINT_MIN((bandwidth + 1) / 2, n / 8), 1);
+}
+
 eb_mat lab_pentadiagonal(lab_trial *t, slong *block)
 {
-    *block = FLINT_MAX(FLINT_MIN((eb_exact_bandwidth(t->exact) + 1) / 2, t->n / 8), 1);
+    *block = lab_block_order(t->n, eb_exact_bandwidth(t->exact));
     const eb_mat a = lab_rounded(t, t->exact);
     for (slong j = 0; j < a.cols; j++) {
         for (slong i = j + 2 * *block + 1; i < a.rows; i++) {

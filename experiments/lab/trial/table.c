@@ -23,9 +23,9 @@ static const lab_kernel kernels[] = {
     {"fmm", lab_run_fmm, "sums by the fast multipole method", "arrowhead",
      .variants = {"inverse", "inverse-square", "log"}, .steps = "fmm translations"},
     {"arrowhead", lab_run_arrowhead, "diagonalization of an arrowhead", "arrowhead",
-     .variants = {"vectors", "values", "bisection"}, .steps = "fmm translations"},
+     .variants = {"vectors", "values", "bisection", "tolerances"}, .steps = "fmm translations"},
     {"dc", lab_run_dc, "divide and conquer", "random-tridiagonal",
-     .variants = {"vectors", "values", "bisection"}, .steps = "fmm translations"},
+     .variants = {"vectors", "values", "bisection", "tolerances"}, .steps = "fmm translations"},
     {"svd", lab_run_svd, "the SVD through the Gramian", "random-general", .shape = LAB_ANY,
      SOLVED_BY("dc")},
     {"sigma", lab_run_sigma, "the least singular value, to eps = 2^-bits", "random-general",
@@ -65,17 +65,36 @@ static void fill(const char **setting, const char *usual)
     }
 }
 
+const char *lab_paper_method(const lab_key *key)
+{
+    return strcmp(key->variant, "vectors") == 0 || strcmp(key->kernel, "svd") == 0 ? "dc"
+                                                                                   : "bini-pan";
+}
+
 void lab_key_complete(lab_key *key)
 {
     const lab_kernel *kernel = lab_kernel_named(key->kernel);
     fill(&key->family, kernel->family);
     fill(&key->input, NULL);
     fill(&key->variant, kernel->variants[0]);
-    fill(&key->method, kernel->method);
+    fill(&key->rounding, "nearest");
+    fill(&key->paper, "no");
+    const bool paper = lab_key_is_paper(key);
+    fill(&key->method, kernel->method && paper ? lab_paper_method(key) : kernel->method);
     fill(&key->reduction, kernel->reduction);
     fill(&key->multiply, "strassen");
     /* Low enough for Strassen's recursion and the expansions to run at the sizes of a sweep. */
-    fill(&key->cutoffs, "fmm=16 strassen=4");
+    fill(&key->cutoffs, paper ? "" : "fmm=16 strassen=4");
+}
+
+bool lab_family_suits(const lab_kernel *kernel, const char *family, slong n, eb_ctx *ctx)
+{
+    eb_exact *a = NULL;
+    const bool suits =
+        eb_gallery(&a, family, n, 1, ctx) == EB_OK &&
+        (kernel->shape != LAB_HERMITIAN || eb_exact_check_hermitian(a, ctx) == EB_OK);
+    eb_exact_free(a);
+    return suits;
 }
 
 eb_status lab_check_input(const lab_kernel *kernel, const eb_exact *a, const char *name,

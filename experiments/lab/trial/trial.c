@@ -74,6 +74,15 @@ bool lab_variant(const lab_trial *t, const char *name)
     return strcmp(t->key->variant, name) == 0;
 }
 
+eb_secular lab_secular(const lab_trial *t)
+{
+    if (lab_variant(t, "tolerances")) {
+        return EB_SECULAR_TOLERANCES;
+    }
+    return lab_variant(t, "bisection") || lab_key_is_paper(t->key) ? EB_SECULAR_BISECTION
+                                                                   : EB_SECULAR_RATIONAL;
+}
+
 static bool has_room(lab_trial *t, size_t count)
 {
     if (count == LAB_MAX_OWNED && lab_running(t)) {
@@ -154,20 +163,27 @@ static eb_status set_goal(eb_ctx *ctx, slong bits, slong goal_bits)
     return cli_check(status, NULL, ctx);
 }
 
+eb_status lab_apply_settings(eb_ctx *ctx, const lab_key *key)
+{
+    eb_ctx_set_paper(ctx, lab_key_is_paper(key));
+    (void)eb_ctx_set_method(ctx, (eb_method)choice(key->method, cli_method_name));
+    (void)eb_ctx_set_reduction(ctx, (eb_reduction)choice(key->reduction, cli_reduction_name));
+    (void)eb_ctx_set_multiply(ctx, (eb_multiply)choice(key->multiply, cli_multiply_name));
+    (void)eb_ctx_set_rounding(ctx, (eb_rounding)choice(key->rounding, cli_rounding_name),
+                              (uint64_t)key->seed);
+    return set_cutoffs(ctx, key->cutoffs);
+}
+
 static eb_status configure(const lab_trial *t)
 {
-    const lab_key *key = t->key;
     if (!t->ctx || !t->check) {
         return cli_say(EB_ERR_LIMIT, "out of memory");
     }
-    (void)eb_ctx_set_method(t->ctx, (eb_method)choice(key->method, cli_method_name));
-    (void)eb_ctx_set_reduction(t->ctx, (eb_reduction)choice(key->reduction, cli_reduction_name));
-    (void)eb_ctx_set_multiply(t->ctx, (eb_multiply)choice(key->multiply, cli_multiply_name));
     eb_status status = set_goal(t->ctx, t->bits, t->bits);
     if (status == EB_OK) {
         status = set_goal(t->check, t->bits + CHECK_BITS, t->bits + REFERENCE_BITS);
     }
-    return status != EB_OK ? status : set_cutoffs(t->ctx, key->cutoffs);
+    return status != EB_OK ? status : lab_apply_settings(t->ctx, t->key);
 }
 
 static eb_status load(lab_trial *t, const lab_kernel *kernel)

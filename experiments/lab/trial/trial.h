@@ -30,6 +30,9 @@ typedef struct {
  * outcome; other failures have been reported. */
 eb_status lab_run_trial(lab_outcome *out, const lab_key *key, const eb_exact *matrix);
 
+/* Gives a context the settings of a complete key. A failure has been reported. */
+eb_status lab_apply_settings(eb_ctx *ctx, const lab_key *key);
+
 /* Whether all is well so far. */
 bool lab_running(const lab_trial *t);
 /* Records the status of a call in the context `check`. */
@@ -38,6 +41,8 @@ bool lab_checked(lab_trial *t, eb_status status);
 void lab_start(lab_trial *t);
 bool lab_stop(lab_trial *t, eb_status status);
 bool lab_variant(const lab_trial *t, const char *name);
+/* How the variant, or --paper, has the secular equation solved. */
+eb_secular lab_secular(const lab_trial *t);
 /* The problem has no answer, such as the inverse of a singular matrix. */
 void lab_undefined(lab_trial *t);
 
@@ -67,7 +72,9 @@ lab_sparse lab_tridiagonal(lab_trial *t);
 const eb_exact *lab_sparse_exact(lab_trial *t, lab_sparse a);
 const eb_exact *lab_exact(lab_trial *t, eb_mat a);
 
-/* The input within two blocks of the diagonal, for blocks of half its bandwidth, at most n / 8. */
+/* Half the bandwidth, and at most n / 8. */
+slong lab_block_order(slong n, slong bandwidth);
+/* The input within two blocks of that order from the diagonal. */
 eb_mat lab_pentadiagonal(lab_trial *t, slong *block);
 /* The Hermitian matrix in a band, as a new one. */
 eb_mat lab_from_band(lab_trial *t, const eb_band *band);

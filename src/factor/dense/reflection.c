@@ -9,13 +9,6 @@ static bool is_reduced(const eb_mat *x, const eb_mat *tail)
     return real && ebi_mat_exponent(tail) < EBI_NEGLIGIBLE;
 }
 
-/* The paper's QR reflects every column of two or more entries, so its cost depends on shapes alone.
- */
-static bool is_skipped(const eb_mat *x, const eb_mat *tail, const eb_ctx *ctx)
-{
-    return ctx->paper && x->rows > 1 ? ebi_mat_exponent(x) < EBI_NEGLIGIBLE : is_reduced(x, tail);
-}
-
 /* beta = -sign(Re x(0)) |x|, so that p = x(0) - beta does not cancel; then v = x / p below its
  * first entry, and tau = -p / beta. */
 static void reflect(eb_mat *v, eb_mat *tau, eb_mat *x, eb_ctx *ctx)
@@ -37,10 +30,26 @@ static void reflect(eb_mat *v, eb_mat *tau, eb_mat *x, eb_ctx *ctx)
     eb_mat_clear(&minus_beta);
 }
 
+/* The paper's QR reflects every column, so its cost depends on shapes alone. Any reflection serves
+ * for a zero column. */
+static void reflect_always(eb_mat *v, eb_mat *tau, eb_mat *x, eb_ctx *ctx)
+{
+    const bool zero = ebi_mat_exponent(x) < EBI_NEGLIGIBLE;
+    if (zero) {
+        ebi_mat_identity(x);
+    }
+    reflect(v, tau, x, ctx);
+    if (zero) {
+        ebi_mat_zero(x);
+    }
+}
+
 void ebi_reflection(eb_mat *v, eb_mat *tau, eb_mat *x, eb_ctx *ctx)
 {
     eb_mat tail = eb_mat_view(x, 1, 0, x->rows - 1, 1);
-    if (is_skipped(x, &tail, ctx) || ebi_cancelled(ctx)) {
+    if (ctx->paper && x->rows > 1 && !ebi_cancelled(ctx)) {
+        reflect_always(v, tau, x, ctx);
+    } else if (is_reduced(x, &tail) || ebi_cancelled(ctx)) {
         ebi_mat_zero(v);
         ebi_mat_zero(tau);
     } else {
