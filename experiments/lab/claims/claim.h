@@ -50,8 +50,7 @@ typedef struct {
      * may be a list, and then the worst counts at each size and seed. */
     lab_key key;
     lab_role role;
-    slong most;   /* values past this would take too long; 0 for no limit */
-    double omega; /* of a supposed product, in the model and in the bound; else 0 */
+    slong most; /* values past this would take too long; 0 for no limit */
 } lab_series;
 
 typedef struct {
@@ -66,9 +65,11 @@ typedef struct {
     slong bits;                      /* unless they vary or are sought; 0 for the usual */
     slong goal; /* log2(1 / eps); where bits are not sought, `precision` makes them of it */
     slong (*precision)(slong n, slong goal);
-    /* Past this value only the two worst families go on, and past twice it only one seed; or 0. */
+    /* Past this value only the two worst families go on, and past twice it one, with one seed; or
+     * 0. */
     slong wide[LAB_EFFORTS];
-    bool unrun; /* the counts come from lab_predict */
+    bool unrun;   /* the counts come from lab_predict */
+    double omega; /* as there */
 
     /* On a power scale the bound is x^slope times the factor. On the others it is the factor, or
      * without one the line of that slope. Constants are unknown in each case. */

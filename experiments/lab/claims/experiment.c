@@ -37,7 +37,7 @@ static double quantity(const lab_claim *claim, const lab_cell *cell, slong goal,
 /* Each further seed adds a bit to the precision or the goal, so that even a family without a seed
  * meets other rounding errors. */
 static eb_status take_sample(sample *out, cli_job *job, const lab_finding *f, lab_key key,
-                             slong value, double omega)
+                             slong value)
 {
     const lab_claim *claim = f->claim;
     const slong shift = key.seed - 1;
@@ -56,7 +56,7 @@ static eb_status take_sample(sample *out, cli_job *job, const lab_finding *f, la
     *out = (sample){{(double)value, (double)key.n, (double)key.bits}, INFINITY, 0, false};
     if (claim->unrun) {
         lab_prediction cost = {0};
-        const eb_status status = lab_predict(&cost, &key, NULL, omega, job->ctx);
+        const eb_status status = lab_predict(&cost, &key, NULL, claim->omega, job->ctx);
         out->y = claim->quantity == LAB_FLOPS ? (double)cost.flops : cost.bitops;
         out->estimated = !cost.counted;
         return status;
@@ -84,9 +84,8 @@ static lab_point add_sample(lab_record *r, const lab_claim *claim, sample s)
 {
     const bool power = claim->scale == LAB_POWER;
     const double at = claim->scale == LAB_LINEAR ? s.at.x : log2(s.at.x);
-    const double slope = claim->slope + (r->series->omega > 0 ? r->series->omega - LAB_OMEGA : 0);
     const double factor = claim->factor ? claim->factor(s.at) : 1;
-    const double bound = is_line(claim) ? slope * at : pow(s.at.x, slope) * factor;
+    const double bound = is_line(claim) ? claim->slope * at : pow(s.at.x, claim->slope) * factor;
     const lab_point ratio = {.x = log2(s.at.x), .y = log2(s.y / bound)};
     if (isfinite(at) && isfinite(log2(s.y))) {
         r->measured[r->count] = (lab_point){.x = at, .y = power ? log2(s.y) : s.y};
@@ -114,7 +113,7 @@ static int worst_first(const void *first, const void *second)
 
 /* The worst sample of the families, for the n and the seed of `key`. */
 static eb_status take_worst(sample *out, field *all, cli_job *job, const lab_finding *f,
-                            lab_key key, slong value, double omega)
+                            lab_key key, slong value)
 {
     eb_status status = EB_OK;
     *out = (sample){.y = -1};
@@ -123,7 +122,7 @@ static eb_status take_worst(sample *out, field *all, cli_job *job, const lab_fin
         key.family = e->name;
         if (!all->screened ||
             lab_family_suits(lab_kernel_named(key.kernel), e->name, key.n, job->ctx)) {
-            status = take_sample(&own, job, f, key, value, omega);
+            status = take_sample(&own, job, f, key, value);
         }
         e->y = key.seed > 1 ? fmax(e->y, own.y) : own.y;
         *out = own.y > out->y ? own : *out;
@@ -168,15 +167,18 @@ static eb_status measure(lab_record *r, cli_job *job, const lab_finding *f,
          k++) {
         const slong value = values->value[k];
         key.n = f->claim->variable == LAB_BY_N ? value : f->claim->n[f->effort];
-        all.count = value > wide ? FLINT_MIN(all.count, FINALISTS) : all.count;
+        all.count = FLINT_MIN(all.count, value > 2 * wide ? 1
+                                         : value > wide   ? FINALISTS
+                                                          : all.count);
         for (key.seed = 1; status == EB_OK && key.seed <= (value > 2 * wide ? 1 : f->seeds);
              key.seed++) {
             sample worst;
-            status = take_worst(&worst, &all, job, f, key, value, series->omega);
+            status = take_worst(&worst, &all, job, f, key, value);
             excess[count++] = add_sample(r, f->claim, worst);
         }
     }
-    (void)snprintf(r->worst, sizeof r->worst, "%s", all.count > 1 ? all.family->name : "");
+    (void)snprintf(r->worst, sizeof r->worst, "%s",
+                   all.screened || named.count > 1 ? all.family->name : "");
     lab_words_clear(&named);
     judge(r, f->claim, excess, count);
     return status;

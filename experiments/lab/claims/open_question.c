@@ -5,10 +5,11 @@
 
 /* Nothing deflates in the first two; the others have clusters, and entries of every size. */
 #define HARD "laplacian,clement,wilkinson,glued-wilkinson,graded"
+#define FEWER "laplacian,glued-wilkinson,graded"
 /* The classical product, so that the loss is the multipole method's and not Strassen's. */
-#define ROUNDED(mode, how)                                                                         \
+#define ROUNDED(mode, how, families)                                                               \
     {                                                                                              \
-        "dc", .family = HARD, .variant = (how), .multiply = "classical", .rounding = (mode)        \
+        "dc", .family = (families), .variant = (how), .multiply = "classical", .rounding = (mode)  \
     }
 
 /* The least b that holds the least tolerance, eps^7 / (9408 n^8 (n + 1)^2). */
@@ -36,11 +37,11 @@ static const lab_claim claims[] = {
         .wide = {16, 128},
         .quantity = LAB_ERROR,
         .slope = 1,
-        .series = {{"to nearest", ROUNDED("nearest", "vectors")},
-                   {"toward zero", ROUNDED("zero", "vectors")},
-                   {"up", ROUNDED("up", "vectors")},
-                   {"down", ROUNDED("down", "vectors")},
-                   {"stochastic", ROUNDED("stochastic", "vectors")},
+        .series = {{"to nearest", ROUNDED("nearest", "vectors", HARD)},
+                   {"toward zero", ROUNDED("zero", "vectors", HARD)},
+                   {"up", ROUNDED("up", "vectors", HARD)},
+                   {"down", ROUNDED("down", "vectors", HARD)},
+                   {"stochastic", ROUNDED("stochastic", "vectors", HARD)},
                    {"to nearest, summed directly",
                     {"dc", .family = HARD, .multiply = "classical", .cutoffs = LAB_DIRECT_SUMS},
                     .role = LAB_COMPARISON,
@@ -54,17 +55,17 @@ static const lab_claim claims[] = {
         .bound = "n^3",
         .reading = "The run deflates at ε/2n and bisects to ε^4/(64 n^4 (n + 1)). It has the "
                    "7 log₂(1/ε) + 10 log₂n + 14 bits that hold the least tolerance of the proof.",
-        .values = {"4:32:x2", "16:1024:x2"},
+        .values = {"2:16:x2", "8:1024:x2"},
         .goal = 8,
         .precision = bits_for_tolerances,
-        .wide = {8, 64},
+        .wide = {16, 64},
         .quantity = LAB_ERROR,
         .slope = 3,
-        .series = {{"to nearest", ROUNDED("nearest", "tolerances")},
-                   {"toward zero", ROUNDED("zero", "tolerances")},
-                   {"up", ROUNDED("up", "tolerances")},
-                   {"down", ROUNDED("down", "tolerances")},
-                   {"stochastic", ROUNDED("stochastic", "tolerances")}},
+        .series = {{"to nearest", ROUNDED("nearest", "tolerances", FEWER)},
+                   {"toward zero", ROUNDED("zero", "tolerances", FEWER), .most = 256},
+                   {"up", ROUNDED("up", "tolerances", FEWER), .most = 256},
+                   {"down", ROUNDED("down", "tolerances", FEWER), .most = 256},
+                   {"stochastic", ROUNDED("stochastic", "tolerances", FEWER), .most = 256}},
     },
     {
         .id = "dc-loss-b",

@@ -9,8 +9,8 @@
 #include "cost.h"
 
 /* Fitted to runs on dense random matrices under --paper; docs/lab.md, "Counts". */
-static const double bini_pan_constant = 100;
-static const double dc_constant = 16;
+static const double bini_pan_constant = 110;
+static const double dc_constant = 15;
 /* What a step of the sign iteration multiplies the least eigenvalue by. */
 static const double sign_gain = 2.4;
 
