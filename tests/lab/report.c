@@ -57,10 +57,18 @@ TEST(a_report_has_verdicts_plots_and_its_cells)
     REQUIRE_IN(out, "gap-rounds        consistent");
     /* The classical product is cubic, so it does break Strassen's bound. */
     EXPECT(0, "cat a/b/claims.csv; test -s a/b/plots/gap-rounds.svg");
-    REQUIRE_IN(out, ",classical,comparison,inconsistent,");
+    REQUIRE_IN(out, ",classical,control,inconsistent,");
     ck_assert_ptr_null(strstr(out, "product-cost,inconsistent"));
     EXPECT(0, "grep -c '<svg' a/b/report.html; ! grep -E '<script|src=|LABTEXT' a/b/report.html");
     ck_assert_str_eq(out, "2\n");
+}
+
+TEST(the_cubic_evaluation_fails_the_claim_on_bini_pan)
+{
+    EXPECT(0, "eigball-lab claims --only bini-pan-n,product-error --out d; cat d/claims.csv");
+    REQUIRE_IN(out, ",remainder trees,claim,consistent,");
+    REQUIRE_IN(out, ",Horner's rule,control,inconsistent,");
+    REQUIRE_IN(out, "; worst on random-definite\n");
 }
 
 TEST(the_docs_have_every_command_option_and_kernel)

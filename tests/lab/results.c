@@ -69,9 +69,9 @@ TEST(other_files_are_left_alone)
 {
     EXPECT(1, "printf '1 2' >A; " SWEEP " --out A");
     REQUIRE_IN(err, "A is not a results file");
-    EXPECT(1, SWEEP " | sed '3s/,1,\\(........\\)$/,more,2,\\1/' >later; cp later copy;"
+    EXPECT(1, SWEEP " | sed '3s/,1,\\(........\\)$/,more,3,\\1/' >later; cp later copy;"
                     "eigball-lab merge later --out later");
-    REQUIRE_IN(err, "format 2; this version reads up to 1");
+    REQUIRE_IN(err, "format 3; this version reads up to 2");
     EXPECT(1, SWEEP " --out later");
     EXPECT(0, "cmp later copy && cat A");
     ck_assert_str_eq(out, "1 2");
@@ -96,4 +96,34 @@ TEST(format_1_still_opens)
     EXPECT(0, "eigball-lab sweep qr --n 4 --bits 24,2000 --out old >new; grep -c -x -F -f new old");
     ck_assert_str_eq(out, "3\n");
     REQUIRE_IN(err, "old has 2 of the 2 cells");
+}
+
+#define OLD_SWEEP "eigball-lab sweep dc --n 5,9 --bits 24 --variant values,vectors --seeds 2"
+
+/* Version 1.0.0 wrote this file too, as the first of two shards. */
+TEST(a_shard_of_format_1_resumes_and_merges)
+{
+    EXPECT(0, "cp \"$SOURCE/tests/lab/format-1-shard.csv\" old; cp old kept;" OLD_SWEEP
+              " --out kept >resumed;"
+              "grep -c -x -F -f old resumed; wc -l <kept");
+    REQUIRE_IN(err, "kept has 4 of the 8 cells");
+    ck_assert_str_eq(out, "5\n9\n");
+    /* The release's errors and counts are still those of a fresh run. */
+    EXPECT(0, OLD_SWEEP " | cut -d, -f1-9 >a;" OLD_SWEEP
+                        " --shard 2/2 | eigball-lab merge old - | cut -d, -f1-9 | diff a - >&2");
+}
+
+TEST(format_1_resumes_and_merges_into_format_2)
+{
+    EXPECT(0, "cp \"$SOURCE/tests/lab/format-1-shard.csv\" old; cp old kept;" OLD_SWEEP
+              " --rounding nearest,up --out kept >plain; head -n 5 kept | cmp - old");
+    REQUIRE_IN(err, "kept has 4 of the 16 cells");
+    EXPECT(
+        0,
+        "eigball-lab merge old kept plain | cmp - plain && grep -c ',1.0.0,nearest,no,2,' plain");
+    ck_assert_int_ge(strtol(out, NULL, 10), 4);
+    ck_assert_str_eq(err, "");
+    EXPECT(0, OLD_SWEEP " --out kept | grep -c -x -F -f old");
+    REQUIRE_IN(err, "kept has 8 of the 8 cells");
+    ck_assert_str_eq(out, "5\n");
 }

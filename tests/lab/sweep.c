@@ -57,6 +57,32 @@ TEST_LOOP(errors_follow_the_precision_below_the_doubles, COUNT_OF(kernels))
     }
 }
 
+/* Bini and Pan's algorithm is exact, and does not round. */
+TEST_LOOP(every_kernel_follows_the_rounding, COUNT_OF(kernels))
+{
+    EXPECT(0,
+           "eigball-lab sweep %s --n 9 --bits 30 --rounding nearest,zero,up,down,stochastic >cells;"
+           "awk -F, 'NR > 1 && ($6 > 2^-15 || $7 > 2^-12)' cells;"
+           "awk -F, 'NR > 1 { seen[$22] = seen[$22] $6 $7 } END { for (m in seen) print seen[m] }' "
+           "cells | sort -u | wc -l",
+           kernels[_i]);
+    ck_assert_str_eq(out, strncmp(kernels[_i], "bini-pan", strlen("bini-pan")) ? "5\n" : "1\n");
+}
+
+/* The tolerances are those of eps = 2^-8 at n = 16: deflation drops entries of a graded matrix
+ * below eps / 32. */
+TEST(the_papers_tolerances_give_an_error_near_their_eps)
+{
+    EXPECT(
+        0,
+        "eigball-lab sweep dc --n 16 --bits 110 --family graded:10,laplacian --variant tolerances");
+    ck_assert(lost_bits(1, ERROR, 8) < 0 && lost_bits(1, ERROR, 8) > -12);
+    /* Where nothing deflates, bisection to eps^4 / (64 n^4 (n + 1)) = 2^-58 decides. */
+    ck_assert(lost_bits(2, ERROR, 58) < 10 && lost_bits(2, ERROR, 58) > -10);
+    ck_assert_double_lt(fmax(lost_bits(1, ORTHOGONALITY, 110), lost_bits(2, ORTHOGONALITY, 110)),
+                        10);
+}
+
 /* From eps = 1/2, squaring passes 2^-10 in round 5 and 2^-100 in round 8. */
 TEST_LOOP(drivers_square_eps_until_their_goal, 3)
 {
@@ -131,6 +157,17 @@ static const struct {
     {"sweep qr --matrix A --family random", 2, "not both"},
     {"sweep eigvals --family random-general", 1, "Hermitian"},
     {"sweep qr --n 2 >/dev/full", 1, "standard output"},
+    {"sweep qr --rounding zeros", 2, "did you mean 'zero'"},
+    {"sweep qr --rounding up --multiply fast", 2, "does not apply to --multiply fast"},
+    {"count dc", 2, "depends on its data"},
+    {"count qr --family hilbert", 2, "no model on hilbert"},
+    {"count qr --multiply fast", 2, "no model for a product"},
+    {"count eigvals --method ql", 2, "no model for a method"},
+    {"count qr --omega 1.5", 2, "from 2 to 3"},
+    {"count qr --n 20000000", 4, "past the limit"},
+    {"worst qr --n 4", 2, "needs -o FILE"},
+    {"worst qr --n 4,8 -o W", 2, "one value"},
+    {"worst gap -o W", 2, "raises its own precision"},
     {"minbits qr --eps 2", 2, "between 0 and 1"},
     {"minbits gap", 2, "raises its own precision"},
     {"claims --quick", 2, "needs -o DIR"},

@@ -79,3 +79,43 @@ TEST(a_bound_that_breaks_late_is_inconsistent)
     ck_assert_int_eq(lab_judge(points, COUNT_OF(points), 0).verdict, LAB_INCONSISTENT);
     ck_assert_int_eq(lab_judge(points, 0, 0).verdict, LAB_INCONCLUSIVE);
 }
+
+TEST(a_wide_margin_is_never_consistent)
+{
+    lab_point points[4] = {{3, 0, 0}, {4, -5, 0}, {5, -9, 0}, {6, -14, 0}};
+    const lab_judgement judgement = lab_judge(points, COUNT_OF(points), 0);
+    ck_assert_double_lt(judgement.excess.value + judgement.excess.margin, 0);
+    ck_assert_int_eq(judgement.verdict, LAB_INCONCLUSIVE);
+    ck_assert_str_ne(judgement.remedy, "");
+}
+
+/* Ratios n^power log(n)^logs (1 - lower / n^0.8) to the bound, at n = 16, 32, ..., 2^last. */
+static const struct {
+    double power, logs, lower, open_logs;
+    int last;
+    lab_verdict verdict;
+} counts[] = {
+    {.lower = 8, .last = 20, .verdict = LAB_CONSISTENT},
+    {-0.5, .last = 7, .verdict = LAB_CONSISTENT},
+    {.lower = 8, .last = 7, .verdict = LAB_INCONCLUSIVE},
+    {.last = 6, .verdict = LAB_INCONCLUSIVE},
+    {.logs = 1, .open_logs = 2, .last = 20, .verdict = LAB_INCONCLUSIVE},
+    {.logs = 1, .lower = 8, .last = 20, .verdict = LAB_INCONSISTENT},
+    {0.05, .last = 20, .verdict = LAB_INCONSISTENT},
+};
+
+TEST_LOOP(counts_are_consistent_when_their_ratio_levels_off, COUNT_OF(counts))
+{
+    lab_point points[MOST_POINTS];
+    size_t count = 0;
+    for (int x = 4; x <= counts[_i].last; x++) {
+        const double ratio = counts[_i].power * x + counts[_i].logs * log2(x) +
+                             log2(1 - counts[_i].lower / exp2(0.8 * x));
+        points[count++] = (lab_point){x, ratio, 0};
+    }
+    const lab_judgement judgement = lab_judge_counts(points, count, counts[_i].open_logs);
+    ck_assert_int_eq(judgement.verdict, counts[_i].verdict);
+    ck_assert_int_eq(lab_judge_controlled(judgement, LAB_INCONSISTENT).verdict, judgement.verdict);
+    ck_assert_int_ne(lab_judge_controlled(judgement, LAB_CONSISTENT).verdict, LAB_CONSISTENT);
+    ck_assert_int_ne(lab_judge_controlled(judgement, LAB_INCONCLUSIVE).verdict, LAB_CONSISTENT);
+}
