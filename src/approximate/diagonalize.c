@@ -1,9 +1,9 @@
 #include "approximate/diagonalize.h"
 
-#include <eigball/arrowhead.h>
 #include <eigball/eig.h>
 #include <eigball/tridiagonal.h>
 
+#include "approximate/arrowhead.h"
 #include "core/block.h"
 #include "reduce/reduce.h"
 
@@ -25,10 +25,10 @@ static eb_status solve_tridiagonal(eb_mat *d, eb_mat *x, const eb_mat *diagonal,
         return eb_tridiagonal_ql(d, x, diagonal, off, ctx);
     }
     if (!x) {
-        return eb_tridiagonal_dc(d, NULL, diagonal, off, EB_SECULAR_RATIONAL, ctx);
+        return eb_tridiagonal_dc(d, NULL, diagonal, off, ebi_ctx_secular(ctx), ctx);
     }
     eb_mat z = ebi_mat_new(d->rows, d->rows, EB_REAL, ctx->bits);
-    const eb_status status = eb_tridiagonal_dc(d, &z, diagonal, off, EB_SECULAR_RATIONAL, ctx);
+    const eb_status status = eb_tridiagonal_dc(d, &z, diagonal, off, ebi_ctx_secular(ctx), ctx);
     *x = ebi_mat_new(d->rows, d->rows, eb_mat_field(&transform->q), ctx->bits);
     ebi_transform_apply(x, transform, &z, ctx);
     eb_mat_clear(&z);
@@ -40,6 +40,9 @@ static eb_status solve_directly(eb_mat *d, eb_mat *x, const eb_mat *a, eb_method
                                 eb_ctx *ctx)
 {
     const slong n = a->rows;
+    if (x && ctx->paper && ctx->method == EB_METHOD_AUTO) {
+        method = EB_METHOD_DC;
+    }
     if (x && method == EB_METHOD_BINI_PAN) {
         return ebi_fail(ctx, EB_ERR_ARGUMENT,
                         "method bini-pan finds eigenvalues only; dc is the paper's method for "
@@ -51,6 +54,10 @@ static eb_status solve_directly(eb_mat *d, eb_mat *x, const eb_mat *a, eb_method
         eb_mat_clear(x);
     }
     *d = ebi_mat_new(n, 1, EB_REAL, ctx->bits);
+    const slong hub = ebi_takes_arrowheads(method, ctx) ? ebi_mat_hub(a) : EBI_NO_HUB;
+    if (hub != EBI_NO_HUB) {
+        return ebi_diagonalize_arrowhead(d, x, a, hub, ctx);
+    }
     eb_mat diagonal = ebi_mat_new(n, 1, EB_REAL, ctx->bits);
     eb_mat off = ebi_mat_new(ebi_max(n - 1, 0), 1, EB_REAL, ctx->bits);
     ebi_transform transform = {0};

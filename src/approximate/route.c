@@ -13,7 +13,8 @@ eb_status ebi_route_choose(eb_route *route, eb_ctx *ctx)
         return ebi_fail(ctx, EB_ERR_ARGUMENT, "there is no route numbered %d", (int)*route);
     }
     if (*route == EB_ROUTE_AUTO) {
-        const bool paper = ctx->method == EB_METHOD_DC || ctx->method == EB_METHOD_BINI_PAN;
+        const bool paper =
+            ctx->paper || ctx->method == EB_METHOD_DC || ctx->method == EB_METHOD_BINI_PAN;
         *route = paper ? EB_ROUTE_PAPER : EB_ROUTE_DIRECT;
     }
     return EB_OK;

@@ -32,6 +32,9 @@ eb_ctx ebi_ctx_task(const eb_ctx *ctx, ebi_counters *local)
 
 eb_method ebi_ctx_method(const eb_ctx *ctx)
 {
+    if (ctx->method == EB_METHOD_AUTO && ctx->paper) {
+        return EB_METHOD_BINI_PAN;
+    }
     return ctx->method == EB_METHOD_AUTO && ctx->goal == EBI_GOAL_BITS ? EB_METHOD_QL : ctx->method;
 }
 

@@ -93,7 +93,8 @@ eb_status ebi_enclose_ball(ebi_problem *out, const ebi_ball *a, bool vectors, eb
 {
     ebi_enclosure_clear(&out->enclosure);
     ebi_enclosure_init(&out->enclosure, 0, a->mid.rows);
-    if (!vectors && ctx->method != EB_METHOD_AUTO && ctx->method != EB_METHOD_REFINE) {
+    if (!vectors && (ctx->paper || ctx->method != EB_METHOD_AUTO) &&
+        ctx->method != EB_METHOD_REFINE) {
         return enclose_values(&out->enclosure, a, ctx);
     }
     const eb_status status = ebi_diagonalize(&out->d, &out->x, &a->mid,
