@@ -55,7 +55,9 @@ TEST_LOOP(paper_runs_the_published_algorithms, COUNT_OF(questions) * 2)
 TEST(paper_takes_no_shortcut_unless_one_is_named)
 {
     EXPECT(0, MATRICES "eigball eig A --vectors V --paper --bits 40 --no-certify --stats");
-    ck_assert_double_eq(tally("tally block rotations: "),
+    /* Halvings to blocks of 6, 3, 2 and 1 rows. Six rotations of the last act on one row, and do
+     * nothing. */
+    ck_assert_double_eq(tally("tally block rotations: ") - 6,
                         strtod(strstr(strstr(err, "stage qr"), " in ") + 4, NULL));
     ck_assert_double_gt(tally("tally secular evaluations: "), 30 * tally("tally secular roots: "));
     ck_assert_double_gt(tally("tally fmm translations: "), 0);

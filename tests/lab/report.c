@@ -60,7 +60,7 @@ TEST(a_report_has_verdicts_plots_and_its_cells)
     REQUIRE_IN(out, ",classical,control,inconsistent,");
     ck_assert_ptr_null(strstr(out, "product-cost,inconsistent"));
     EXPECT(0, "grep -c '<svg' a/b/report.html; ! grep -E '<script|src=|LABTEXT' a/b/report.html");
-    ck_assert_str_eq(out, "2\n");
+    ck_assert_str_eq(out, "3\n"); /* the runs of gap-rounds are timed too */
 }
 
 TEST(the_cubic_evaluation_fails_the_claim_on_bini_pan)

@@ -271,7 +271,7 @@ static const lab_claim claims[] = {
                    {"bisection in place of Bini–Pan",
                     {"sigma", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
                     .role = LAB_CONTROL,
-                    .most = 256}},
+                    .most = 512}},
     },
     {
         .id = "cond-rounds",
@@ -291,7 +291,7 @@ static const lab_claim claims[] = {
                    {"bisection in place of Bini–Pan",
                     {"cond", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
                     .role = LAB_CONTROL,
-                    .most = 256}},
+                    .most = 512}},
     },
     {
         .id = "gap-rounds",
@@ -302,7 +302,7 @@ static const lab_claim claims[] = {
         .bound = "b × its logarithms",
         .reading = rounds,
         .variable = LAB_BY_CONDITION,
-        .values = {"32:256:x2", "32:1024:x2"},
+        .values = {"128:1024:x2", "128:4096:x2"},
         .n = {4, 8},
         .bits = 10,
         .quantity = LAB_BITOPS,
@@ -311,7 +311,7 @@ static const lab_claim claims[] = {
                    {"bisection in place of Bini–Pan",
                     {"gap", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
                     .role = LAB_CONTROL,
-                    .most = 256}},
+                    .most = 2048}},
     },
     {0},
 };
