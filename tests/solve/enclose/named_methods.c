@@ -1,4 +1,5 @@
 /* Values alone by ql, dc and bini-pan, through the public driver. */
+#include "matrix/shape.h"
 #include "solve/enclose/counted_cases.h"
 
 static const struct {
@@ -15,6 +16,8 @@ TEST_LOOP(named_methods_run_their_kernel_and_stay_true, COUNT_OF(NAMED))
     for (int round = 0; round < 28; round++) {
         eb_ctx_reset(ctx);
         eb_exact *a = random_shape(round / 2 % SHAPES, round, &seed);
+        const bool arrowhead =
+            NAMED[_i].method == EB_METHOD_DC && a->bandwidth > 1 && ebi_exact_hub(a) != EBI_NO_HUB;
         if (round % 2) {
             REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 20));
             check_interval(a, &seed);
@@ -24,7 +27,7 @@ TEST_LOOP(named_methods_run_their_kernel_and_stay_true, COUNT_OF(NAMED))
         }
         solve_and_check(a);
         ck_assert_str_eq(eb_ctx_used_method(ctx), eb_method_name(NAMED[_i].method));
-        ck_assert_uint_gt(eb_ctx_stage_count(ctx, NAMED[_i].stage), 0);
+        ck_assert_uint_gt(eb_ctx_stage_count(ctx, arrowhead ? "arrowhead" : NAMED[_i].stage), 0);
     }
 }
 
