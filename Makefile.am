@@ -52,6 +52,7 @@ eigball.pc:
 	@mv -f $@.new $@
 
 include tests/support/module.am
+include tests/faults/module.am
 include tests/install/module.am
 
 # Tests start in this order. The longest come first, so that none is left to run alone.

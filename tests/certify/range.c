@@ -33,6 +33,7 @@ TEST_LOOP(certificates_refuse_entries_past_their_range, COUNT_OF(exponents))
     EBI_MAGS(error);
     REQUIRE_STATUS(eb_mul_bounded(&ones, error, EB_PLAIN, &d, EB_PLAIN, &e, ctx), EB_ERR_LIMIT);
     ck_assert(mag_is_inf(error));
+    REQUIRE_STATUS(eb_mul_bounded(&e, error, EB_ADJOINT, &ones, EB_PLAIN, &d, ctx), EB_ERR_LIMIT);
     REQUIRE_STATUS(eb_mat_set(&ones, &d, ctx), EB_ERR_LIMIT);
     eb_exact *a = NULL;
     REQUIRE_STATUS(eb_exact_from_mat(&a, &d, ctx), EB_ERR_LIMIT);

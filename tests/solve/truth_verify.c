@@ -125,6 +125,16 @@ TEST(verify_gives_each_value_an_eigenvalue_of_its_own)
     _mag_vec_clear(errors, 2);
 }
 
+TEST(a_pair_that_would_widen_its_neighbour_is_left_out)
+{
+    mag_ptr errors = ebi_mag_vec(2);
+    REQUIRE_STATUS(
+        verify(errors, "[1 0 0; 0 1.001 0; 0 0 5]", NULL, "[1 1.001]", "[1 0; 0 1; 0 0.01]"),
+        EB_NOT_REACHED);
+    ck_assert(mag_get_d(errors) < 1e-30 && mag_is_inf(errors + 1));
+    _mag_vec_clear(errors, 2);
+}
+
 TEST(verify_refuses_b_as_eig_does)
 {
     EBI_MAGS(error);

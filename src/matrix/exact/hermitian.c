@@ -1,5 +1,6 @@
 /* Telling whether an exact matrix is Hermitian, and making it so. */
 #include "matrix/exact.h"
+#include "matrix/scalars.h"
 
 static eb_status check_square(const eb_exact *a, eb_ctx *ctx)
 {
@@ -24,23 +25,39 @@ bool ebi_exact_mirrored(const eb_exact *a, slong k, slong mirror)
            fmpz_equal(fmpq_denref(x), fmpq_denref(y));
 }
 
+typedef struct {
+    fmpq_t re, im, radius;
+} entry;
+
+static entry get_entry(const eb_exact *a, slong i, slong j)
+{
+    entry e = {{{0, 1}}, {{0, 1}}, {{0, 1}}};
+    EBI_MAGS(radius);
+    eb_exact_get(e.re, e.im, radius, a, i, j);
+    mag_get_fmpq(e.radius, radius);
+    return e;
+}
+
+static void clear_entry(entry *e)
+{
+    fmpq_clear(e->re);
+    fmpq_clear(e->im);
+    fmpq_clear(e->radius);
+}
+
 /* excess = |a(i, j) - conj a(j, i)|^2 - (the sum of their radii)^2, positive if they are apart. */
 static void pair_excess(fmpq_t excess, const eb_exact *a, slong i, slong j)
 {
-    fmpq *part = _fmpq_vec_init(6);
-    mag_ptr radius = ebi_mag_vec(2);
-    eb_exact_get(part + 0, part + 1, radius + 0, a, i, j);
-    eb_exact_get(part + 3, part + 4, radius + 1, a, j, i);
-    mag_get_fmpq(part + 2, radius + 0);
-    mag_get_fmpq(part + 5, radius + 1);
-    fmpq_sub(part + 0, part + 0, part + 3);
-    fmpq_add(part + 1, part + 1, part + 4);
-    fmpq_add(part + 2, part + 2, part + 5);
-    fmpq_mul(excess, part + 0, part + 0);
-    fmpq_addmul(excess, part + 1, part + 1);
-    fmpq_submul(excess, part + 2, part + 2);
-    _fmpq_vec_clear(part, 6);
-    _mag_vec_clear(radius, 2);
+    entry own = get_entry(a, i, j);
+    entry mirror = get_entry(a, j, i);
+    fmpq_sub(own.re, own.re, mirror.re);
+    fmpq_add(own.im, own.im, mirror.im);
+    fmpq_add(own.radius, own.radius, mirror.radius);
+    fmpq_mul(excess, own.re, own.re);
+    fmpq_addmul(excess, own.im, own.im);
+    fmpq_submul(excess, own.radius, own.radius);
+    clear_entry(&own);
+    clear_entry(&mirror);
 }
 
 enum { TEXT_SIZE = 96 };
