@@ -72,13 +72,18 @@ eb_status cli_load(cli_job *job, cli_kind kind)
     return status;
 }
 
-eb_status cli_check_index(const cli_job *job, slong count)
+eb_status cli_place_range(cli_job *job, slong count, cli_option_id from_end)
 {
-    const char *index = cli_value(job, OPTION_INDEX);
-    if (index && (job->first < 1 || job->last > count)) {
-        return cli_say(EB_ERR_INPUT,
-                       "%s: --index %s is out of range: there are %ld values, counted from 1",
-                       job->a_name, index, count);
+    for (cli_option_id id = OPTION_INDEX; id <= OPTION_HIGHEST; id++) {
+        if (cli_value(job, id) && (job->first < 1 || job->last > count)) {
+            return cli_say(EB_ERR_INPUT, "%s: %s %s is out of range: there are %ld values%s",
+                           job->a_name, cli_options[id].name, cli_value(job, id), count,
+                           id == OPTION_INDEX ? ", counted from 1" : "");
+        }
+    }
+    if (cli_value(job, from_end)) {
+        job->first = count - job->last + 1;
+        job->last = count;
     }
     return EB_OK;
 }

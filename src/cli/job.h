@@ -22,7 +22,7 @@ struct cli_job {
     eb_route route;
     cli_format format;
     int threads;
-    slong first, last; /* of --index, from 1 */
+    slong first, last; /* of --index, --lowest or --highest, from 1; else 0 */
     fmpq_t low, high;  /* of --interval */
     bool has_low, has_high;
     fmpq_t shift;
@@ -49,6 +49,8 @@ eb_status cli_parse_size(size_t *out, const char *text);
 /* The options that take I[:J], K and LO:HI. */
 eb_status cli_parse_index(cli_job *job, const char *text, bool range);
 eb_status cli_parse_interval(cli_job *job, const char *text);
+/* --lowest or --highest, as the range 1:K. */
+eb_status cli_parse_count(cli_job *job, cli_option_id id);
 
 typedef enum { CLI_GENERAL, CLI_HERMITIAN } cli_kind;
 
@@ -56,8 +58,9 @@ typedef enum { CLI_GENERAL, CLI_HERMITIAN } cli_kind;
 eb_status cli_read(eb_exact **out, cli_job *job, const char *path, unsigned flags);
 /* Reads A, the last operand, and the B of a pencil. */
 eb_status cli_load(cli_job *job, cli_kind kind);
-/* EB_ERR_INPUT unless --index, if given, lies within 1 .. count. */
-eb_status cli_check_index(const cli_job *job, slong count);
+/* EB_ERR_INPUT unless the range, if there is one, lies within 1 .. count. If it comes from the
+ * option `from_end`, it moves to the end. */
+eb_status cli_place_range(cli_job *job, slong count, cli_option_id from_end);
 
 /* Takes a driver's status. EB_OK when there is a result to print, goal reached or not. */
 eb_status cli_solved(cli_job *job, eb_status status);

@@ -15,6 +15,8 @@ static const char *format(size_t index)
 const cli_option cli_options[OPTION_END] = {
     [OPTION_INDEX] = {"--index", "I[:J]", "only the values I to J, counted from 1",
                       .heading = "Problem"},
+    [OPTION_LOWEST] = {"--lowest", "K", "only the K lowest values"},
+    [OPTION_HIGHEST] = {"--highest", "K", "only the K highest values"},
     [OPTION_COUNT_BELOW] = {"--index", "K", "split the spectrum after the K lowest eigenvalues"},
     [OPTION_INTERVAL] = {"--interval", "LO:HI",
                          "only the eigenvalues in [LO, HI]; an empty end is infinite"},

@@ -7,10 +7,12 @@ enum { DEFAULT_DIGITS = 30, ROUNDING_SEED = 1 };
 
 static eb_status check_exclusive(const cli_job *job)
 {
-    static const cli_option_id pairs[][2] = {{OPTION_DIGITS, OPTION_EPS},
-                                             {OPTION_DIGITS, OPTION_BITS},
-                                             {OPTION_EPS, OPTION_BITS},
-                                             {OPTION_INDEX, OPTION_INTERVAL}};
+    static const cli_option_id pairs[][2] = {
+        {OPTION_DIGITS, OPTION_EPS},      {OPTION_DIGITS, OPTION_BITS},
+        {OPTION_EPS, OPTION_BITS},        {OPTION_INDEX, OPTION_INTERVAL},
+        {OPTION_LOWEST, OPTION_HIGHEST},  {OPTION_LOWEST, OPTION_INDEX},
+        {OPTION_LOWEST, OPTION_INTERVAL}, {OPTION_HIGHEST, OPTION_INDEX},
+        {OPTION_HIGHEST, OPTION_INTERVAL}};
     for (size_t i = 0; i < sizeof pairs / sizeof pairs[0]; i++) {
         if (cli_value(job, pairs[i][0]) && cli_value(job, pairs[i][1])) {
             return cli_say(EB_ERR_ARGUMENT, "give %s or %s, not both",
@@ -104,6 +106,9 @@ static eb_status apply_option(cli_job *job, cli_option_id id)
     case OPTION_INDEX:
     case OPTION_COUNT_BELOW:
         return cli_parse_index(job, text, id == OPTION_INDEX);
+    case OPTION_LOWEST:
+    case OPTION_HIGHEST:
+        return cli_parse_count(job, id);
     case OPTION_INTERVAL:
         return cli_parse_interval(job, text);
     case OPTION_SHIFT:

@@ -60,6 +60,17 @@ eb_status cli_parse_index(cli_job *job, const char *text, bool range)
     return status;
 }
 
+eb_status cli_parse_count(cli_job *job, cli_option_id id)
+{
+    const char *name = cli_options[id].name;
+    const char *text = cli_value(job, id);
+    const eb_status status = cli_parse_integer(&job->last, text, name, EB_ERR_INPUT);
+    job->first = 1;
+    return status == EB_OK && job->last < 1
+               ? cli_say(EB_ERR_ARGUMENT, "%s needs a count of at least 1, not %s", name, text)
+               : status;
+}
+
 static eb_status parse_end(fmpq_t out, bool *finite, const char *text, char sign, eb_ctx *ctx)
 {
     const char *word = *text == sign ? text + 1 : sign == '+' ? text : "";

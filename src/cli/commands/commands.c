@@ -10,6 +10,7 @@
 #define SOLVING                                                                                    \
     (READING | WITH(NO_CERTIFY) | WITH(METHOD) | WITH(REDUCTION) | WITH(MULTIPLY) | WITH(PAPER) |  \
      WITH(ROUNDING))
+#define BY_INDEX (WITH(INDEX) | WITH(LOWEST) | WITH(HIGHEST))
 #define SPECTRAL (SOLVING | WITH(SYMMETRIZE) | WITH(PENCIL))
 
 static const char about[] =
@@ -32,7 +33,7 @@ static const cli_command commands[] = {
     {
         .name = "eigvals",
         .operands = {"A"},
-        .accepted = SPECTRAL | WITH(INDEX) | WITH(INTERVAL),
+        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL),
         .run = cli_eig,
         .summary = "eigenvalues of a Hermitian matrix",
         .description = "Prints the eigenvalues, ascending and repeated by multiplicity.",
@@ -41,7 +42,7 @@ static const cli_command commands[] = {
     {
         .name = "eig",
         .operands = {"A"},
-        .accepted = SPECTRAL | WITH(INDEX) | WITH(INTERVAL) | WITH(VECTORS),
+        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(VECTORS),
         .required = WITH(VECTORS),
         .run = cli_eig,
         .summary = "eigenvalues and eigenvectors",
@@ -54,7 +55,7 @@ static const cli_command commands[] = {
     {
         .name = "svd",
         .operands = {"A"},
-        .accepted = SOLVING | WITH(ROUTE) | WITH(INDEX) | WITH(LEFT) | WITH(RIGHT),
+        .accepted = SOLVING | WITH(ROUTE) | BY_INDEX | WITH(LEFT) | WITH(RIGHT),
         .run = cli_svd,
         .summary = "singular values and vectors of any matrix",
         .description =

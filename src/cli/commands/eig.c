@@ -5,7 +5,7 @@
 static eb_query make_query(const cli_job *job)
 {
     eb_query query = {.vectors = cli_value(job, OPTION_VECTORS) != NULL, .pencil = job->b};
-    if (cli_value(job, OPTION_INDEX)) {
+    if (job->first > 0) {
         query.select = EB_SELECT_INDEX;
         query.first = job->first - 1;
         query.count = job->last - job->first + 1;
@@ -42,7 +42,7 @@ eb_status cli_eig(cli_job *job)
     cli_file vectors = {0};
     eb_status status = cli_load(job, CLI_HERMITIAN);
     if (status == EB_OK) {
-        status = cli_check_index(job, eb_exact_rows(job->a));
+        status = cli_place_range(job, eb_exact_rows(job->a), OPTION_HIGHEST);
     }
     if (status == EB_OK) {
         status = cli_open(&vectors, job, cli_value(job, OPTION_VECTORS));

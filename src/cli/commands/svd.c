@@ -5,7 +5,7 @@
 static eb_status solve(cli_job *job, const cli_file *left, const cli_file *right)
 {
     eb_svd_query query = {.vectors = left->stream || right->stream, .route = job->route};
-    if (cli_value(job, OPTION_INDEX)) {
+    if (job->first > 0) {
         query.by_index = true;
         query.first = job->first - 1;
         query.count = job->last - job->first + 1;
@@ -33,7 +33,8 @@ eb_status cli_svd(cli_job *job)
     cli_file right = {0};
     eb_status status = cli_load(job, CLI_GENERAL);
     if (status == EB_OK) {
-        status = cli_check_index(job, FLINT_MIN(eb_exact_rows(job->a), eb_exact_cols(job->a)));
+        const slong count = FLINT_MIN(eb_exact_rows(job->a), eb_exact_cols(job->a));
+        status = cli_place_range(job, count, OPTION_LOWEST);
     }
     if (status == EB_OK) {
         status = cli_open(&left, job, cli_value(job, OPTION_LEFT));
