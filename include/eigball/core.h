@@ -103,7 +103,7 @@ eb_status eb_ctx_set_goal_digits(eb_ctx *ctx, slong digits);
 eb_status eb_ctx_set_goal_eps(eb_ctx *ctx, const mag_t eps);
 eb_status eb_ctx_set_goal_bits(eb_ctx *ctx, slong bits);
 
-/* The precision at which drivers give up. 0, the default, is 16384 + 8 times the goal's bits. */
+/* The precision at which drivers give up. 0, the default, grows with the goal and the input. */
 eb_status eb_ctx_set_max_bits(eb_ctx *ctx, slong bits);
 /* Calls whose memory estimate is larger are refused. 0, the default, is what the process has. */
 eb_status eb_ctx_set_max_memory(eb_ctx *ctx, size_t bytes);

@@ -40,7 +40,7 @@ const cli_option cli_options[OPTION_END] = {
     [OPTION_EPS] = {"--eps", "E", "prove every value to within E times the norm of A"},
     [OPTION_BITS] = {"--bits", "B", "solve once at B bits, and prove what that achieved"},
     [OPTION_MAX_BITS] = {"--max-bits", "B",
-                         "give up at B bits (default 16384 + 8 times the goal's bits)"},
+                         "give up at B bits (default over 16384, by goal and entries)"},
     [OPTION_ROUNDING] = {"--rounding", NULL, "of each operation, with --bits (default nearest)",
                          cli_rounding_name},
     [OPTION_NO_CERTIFY] = {"--no-certify", NULL, "prove nothing, and print bare approximations"},

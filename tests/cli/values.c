@@ -186,3 +186,27 @@ TEST(a_seed_fixes_the_matrix_and_threads_change_nothing)
            " && eigball gallery random 40 >B && eigball eigvals A --threads 1 >a &&"
            "eigball eigvals A --threads 3 | cmp - a && ! eigball eigvals B | cmp -s - a");
 }
+
+static const struct {
+    const char *matrix, *command, *printed;
+} wide[] = {
+    {"[1e-6000 0 0; 0 2 1; 0 1 2]", "inertia -", "0 0 3\n"},
+    {"[1e-6000 1e-3000 0; 1e-3000 2 1; 0 1 2]", "inertia -", "0 0 3\n"},
+    {"[0 1e-6000 0; 1e-6000 2 1; 0 1 2]", "inertia -", "1 0 2\n"},
+    {"[0 1e-6000 0; 1e-6000 2 1; 0 1 2]", "eigvals - --lowest 1", "e-12001 +/- "},
+    {"[0 1e-3000 0; 1e-3000 2 1; 0 1 2]", "svd - --lowest 1", "e-6001 +/- "},
+    {"[0 1e-3000 0; 1e-3000 2 1; 0 1 2]", "cond -", "e+6000 +/- "},
+    {"[1 1e-6000 0; 1e-6000 1 1e-6000; 0 1e-6000 1]", "gap - --index 1", "e-6000 +/- "},
+};
+
+TEST_LOOP(the_default_cap_follows_the_range_of_the_entries, COUNT_OF(wide))
+{
+    EXPECT(0, "echo '%s' | eigball %s", wide[_i].matrix, wide[_i].command);
+    REQUIRE_IN(out, wide[_i].printed);
+}
+
+TEST(a_cap_that_is_given_holds_whatever_the_entries)
+{
+    EXPECT(3, "echo '[0 1e-6000 0; 1e-6000 2 1; 0 1 2]' | eigball inertia - --max-bits 17000");
+    REQUIRE_IN(err, "cap of 17000 bits");
+}

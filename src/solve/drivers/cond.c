@@ -54,6 +54,8 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_cond(arb_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     search t = {.ratio = out};
     arb_zero_pm_inf(out);
     eb_status status = ebi_singular_init(&t.s, a, &(eb_svd_query){.route = route}, ctx);

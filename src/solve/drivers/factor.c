@@ -122,6 +122,8 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     eb_factors_clear(out);
     eb_status status = EB_OK;
     if (!eb_factorization_name(kind)) {

@@ -40,6 +40,8 @@ eb_status eb_gap(arb_t gap, arb_t midpoint, const eb_exact *a, const eb_exact *b
                  eb_route route, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
+    ctx = &capped;
     task t = {.route = route};
     eb_status status = ebi_gap_init(&t.search, a, b, k, false, ctx);
     if (status == EB_OK) {

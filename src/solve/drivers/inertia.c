@@ -69,6 +69,8 @@ eb_status eb_inertia(eb_inertia_counts *out, const eb_exact *a, const eb_exact *
                      const fmpq_t shift, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
+    ctx = &capped;
     const fmpq zero = {0, 1};
     const fmpq *point = shift ? shift : &zero;
     const eb_query query = {EB_SELECT_INTERVAL, .low = point, .high = point, .pencil = b};

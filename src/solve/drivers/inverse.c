@@ -107,6 +107,8 @@ static eb_status check(task *t, eb_ctx *ctx)
 eb_status eb_inverse(acb_mat_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     task t = {out, a, .route = route};
     eb_status status = check(&t, ctx);
     if (status == EB_OK && a->rows > 0) {

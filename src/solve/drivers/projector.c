@@ -192,6 +192,8 @@ eb_status eb_projector(acb_mat_t out, const eb_exact *a, const eb_exact *b, slon
                        eb_projection kind, eb_route route, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
+    ctx = &capped;
     task t = {out, a, b, k, kind, .route = route};
     eb_status status = ebi_gap_init(&t.search, a, b, k, true, ctx);
     if (status == EB_OK) {

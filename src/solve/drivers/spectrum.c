@@ -198,6 +198,8 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
                        const eb_query *query, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, query->pencil);
+    ctx = &capped;
     const fmpq zero = {0, 1};
     const bool interval = query->select == EB_SELECT_INTERVAL;
     search s = {.zero.value = &zero,

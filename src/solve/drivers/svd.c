@@ -69,6 +69,8 @@ static void deliver(eb_svd *out, const ebi_singular *s, const eb_ctx *ctx)
 eb_status eb_svd_solve(eb_svd *out, const eb_exact *a, const eb_svd_query *query, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     ebi_singular s;
     eb_svd_clear(out);
     eb_status status = ebi_singular_init(&s, a, query, ctx);
@@ -98,6 +100,8 @@ eb_status eb_svdvals(arb_ptr values, const eb_exact *a, eb_ctx *ctx)
 eb_status eb_singular_value(arb_t out, const eb_exact *a, slong k, eb_route route, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     ebi_singular s;
     arb_zero_pm_inf(out);
     eb_status status = ebi_singular_init(&s, a, &(eb_svd_query){true, k, 1, .route = route}, ctx);

@@ -118,6 +118,8 @@ eb_status eb_tridiagonalize(eb_tridiagonalization *result, const eb_exact *a, bo
                             eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
+    ctx = &capped;
     eb_tridiagonalization_clear(result);
     eb_status status = eb_exact_check_hermitian(a, ctx);
     if (status == EB_OK) {

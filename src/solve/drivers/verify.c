@@ -173,6 +173,8 @@ eb_status eb_verify_pencil(mag_ptr errors, const eb_exact *a, const eb_exact *b,
                            const eb_exact *values, const eb_exact *vectors, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
+    eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
+    ctx = &capped;
     eb_ctx certifier = ebi_ctx_certifier(ctx, working_bits(values, ctx));
     eb_status status = check_input(a, values, vectors, ctx);
     if (status == EB_OK) {

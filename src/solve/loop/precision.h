@@ -4,6 +4,10 @@
 
 #include "solve/loop/goal.h"
 
+/* The copy that a driver works with. Unless the caller has set the cap on the precision, it grows
+ * with the range of the entries of A and of B, which may be NULL. */
+eb_ctx ebi_ctx_for_input(const eb_ctx *ctx, const eb_exact *a, const eb_exact *b);
+
 /* Solves and certifies once at ctx->bits, keeps the result in `state`, and sets *deficit. Any
  * status but EB_OK ends the loop; EB_NOT_REACHED, with a message, says that more bits cannot help.
  */
