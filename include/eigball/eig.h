@@ -22,13 +22,13 @@ eb_status eb_eigvals(arb_ptr values, const eb_exact *a, eb_ctx *ctx);
  * entries by 10^-digits, or by eps. */
 eb_status eb_eig(arb_ptr values, acb_mat_t vectors, const eb_exact *a, eb_ctx *ctx);
 
-typedef enum { EB_SELECT_ALL, EB_SELECT_INDEX, EB_SELECT_INTERVAL } eb_select;
+typedef enum { EB_SELECT_ALL, EB_SELECT_INDEX, EB_SELECT_INTERVAL, EB_SELECT_HIGHEST } eb_select;
 
 /* A question about a spectrum. All zero bytes ask for every value and no vectors. */
 typedef struct {
     eb_select select;
-    slong first, count;     /* EB_SELECT_INDEX: indices first .. first + count - 1, from 0 */
-    const fmpq *low, *high; /* EB_SELECT_INTERVAL: closed; a NULL end is infinite */
+    slong first, count;     /* INDEX: first .. first + count - 1, from 0; HIGHEST: count alone */
+    const fmpq *low, *high; /* INTERVAL: closed; a NULL end is infinite */
     bool vectors;
     const eb_exact *pencil; /* B of A x = lambda B x, positive definite; NULL for B = I */
 } eb_query;

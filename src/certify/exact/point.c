@@ -29,6 +29,21 @@ void ebi_open_indices(slong *below, slong *end, const ebi_enclosure *enclosure, 
     }
 }
 
+void ebi_indices_within(slong *first, slong *end, const ebi_enclosure *enclosure, const fmpq *low,
+                        const fmpq *high)
+{
+    slong unused = 0;
+    *first = enclosure->first;
+    *end = enclosure->first + enclosure->count;
+    if (low) {
+        ebi_open_indices(first, &unused, enclosure, low);
+    }
+    if (high) {
+        ebi_open_indices(&unused, end, enclosure, high);
+    }
+    *end = ebi_max(*end, *first);
+}
+
 /* Whether every index before `below` is under the point, and every one from `end` on above it. */
 static bool covers(const ebi_enclosure *enclosure, slong below, slong end, const fmpq_t point,
                    slong n)

@@ -23,6 +23,10 @@ int ebi_side(const arb_t ball, const fmpq_t point);
 /* The enclosed indices before *below are under the point, and those from *end on above it. */
 void ebi_open_indices(slong *below, slong *end, const ebi_enclosure *enclosure, const fmpq_t point);
 
+/* The enclosed indices that are not proved to lie outside an interval; a NULL end is infinite. */
+void ebi_indices_within(slong *first, slong *end, const ebi_enclosure *enclosure, const fmpq *low,
+                        const fmpq *high);
+
 /* Tries to place the point from an enclosure for the pencil (A, B); B may be NULL. Narrow balls
  * that reach past the point on both sides place any point, unless A has radii, or B has and the
  * point is not 0. */

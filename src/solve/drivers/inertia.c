@@ -11,13 +11,10 @@ typedef struct {
     eb_inertia_counts counts;
 } search;
 
-/* The enclosure holds all that may be at the shift, so no other one is needed. */
 static eb_status count(search *s, slong *deficit, eb_ctx *ctx)
 {
-    const ebi_problem *problem = &s->problem;
-    const eb_status status =
-        ebi_point_place(&s->shift, &problem->enclosure, problem->a, problem->query.pencil, ctx);
-    s->counts = ebi_certify_inertia(&s->shift, problem->a->rows);
+    const eb_status status = ebi_problem_place(&s->problem, &s->shift, ctx);
+    s->counts = ebi_certify_inertia(&s->shift, s->problem.a->rows);
     *deficit = s->counts.undecided > 0 ? EBI_DEFICIT_UNKNOWN : 0;
     return status;
 }

@@ -151,18 +151,6 @@ void eb_spectrum_clear(eb_spectrum *spectrum)
     eb_spectrum_init(spectrum);
 }
 
-static void deliver_vectors(acb_mat_t out, const search *s, const eb_ctx *ctx)
-{
-    const ebi_problem *problem = &s->problem;
-    const slong offset = s->first - problem->enclosure.first;
-    if (problem->x.cols == problem->enclosure.count && problem->x.rows == problem->a->rows) {
-        const eb_mat columns = ebi_mat_columns(&problem->x, offset, s->end - s->first);
-        ebi_mat_get_balls(out, &columns, problem->enclosure.vector_radius + offset, ctx);
-    } else {
-        acb_mat_indeterminate(out);
-    }
-}
-
 static void deliver(eb_spectrum *out, search *s)
 {
     ebi_enclosure *enclosure = &s->problem.enclosure;
@@ -190,7 +178,8 @@ static slong expected_columns(const ebi_problem *problem, const eb_ctx *ctx)
     if (problem->query.select == EB_SELECT_INDEX) {
         return problem->query.count;
     }
-    return ebi_problem_takes_all(problem, ctx) ? problem->a->rows : 0;
+    const bool all = problem->query.select == EB_SELECT_ALL || ebi_problem_takes_all(problem, ctx);
+    return all ? problem->a->rows : 0;
 }
 
 /* `vectors` is the caller's matrix of the right shape, or NULL for out->vectors. */
@@ -207,7 +196,7 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
                 .high.value = interval ? query->high : NULL};
     eb_spectrum_clear(out);
     eb_status status = ebi_problem_init(&s.problem, a, query, ctx);
-    s.problem.coarse = true;
+    s.problem.coarse = s.problem.scattered = true;
     if (status == EB_OK && query->vectors) {
         status = check_output_memory(a, expected_columns(&s.problem, ctx), ctx);
     }
@@ -231,7 +220,7 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
             vectors = out->vectors;
         }
         if (query->vectors) {
-            deliver_vectors(vectors, &s, ctx);
+            ebi_problem_get_vectors(vectors, &s.problem, s.first, ctx);
         }
     }
     ebi_problem_clear(&s.problem);

@@ -3,9 +3,11 @@
 #include "certify/recentre.h"
 #include "solve/enclose/way.h"
 
-/* The last two never decline, and one of them always applies. */
-static const ebi_way *const ways[] = {&ebi_way_few_vectors, &ebi_way_sliced, &ebi_way_kernel,
-                                      &ebi_way_pencil, &ebi_way_all};
+/* The last two never decline, and one of them always applies. Blocks stand again after
+ * few_vectors, to which they may leave a problem that it then declines. */
+static const ebi_way *const ways[] = {&ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks,
+                                      &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_pencil,
+                                      &ebi_way_all};
 
 static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 {

@@ -3,6 +3,7 @@
  * selected values, and declines where these are many or the iteration fails. */
 #include "certify/applications/derived.h"
 #include "certify/counts/vectors.h"
+#include "matrix/partition.h"
 #include "matrix/shape.h"
 #include "solve/enclose/sliced.h"
 #include "tridiagonal/slicing/inverse_iteration.h"
@@ -15,6 +16,20 @@ typedef struct {
 static bool are_few(slong count, const ebi_problem *problem, const eb_ctx *ctx)
 {
     return count <= problem->a->rows / ctx->cutoff[EBI_CUTOFF_FEW_VECTORS];
+}
+
+/* How many vectors the clusters of a selection may come to. Uncoupled blocks need only the selected
+ * ones, so there it is not many more. */
+static slong most_vectors(window w, const ebi_problem *problem, const eb_ctx *ctx)
+{
+    enum { SPARE = 8 };
+    const slong few = problem->a->rows / ctx->cutoff[EBI_CUTOFF_FEW_VECTORS];
+    ebi_partition partition;
+    const bool splits = problem->scattered && ebi_partition_find(&partition, problem->a, NULL);
+    if (splits) {
+        ebi_partition_clear(&partition);
+    }
+    return splits ? ebi_min(few, 2 * (w.stop - w.first) + SPARE) : few;
 }
 
 static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
@@ -71,10 +86,10 @@ static bool joined(const ebi_problem *problem, slong i, const eb_ctx *ctx)
 
 /* Grows the window to whole clusters, and encloses it with a neighbour on each side. Gives up once
  * it holds many values, or their vectors would not fit in memory. */
-static eb_status widen(window *w, ebi_problem *problem, eb_ctx *ctx)
+static eb_status widen(window *w, slong most, ebi_problem *problem, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
-    for (slong margin = 1; are_few(w->stop - w->first, problem, ctx); margin *= 2) {
+    for (slong margin = 1; w->stop - w->first <= most; margin *= 2) {
         eb_status status = check_memory(problem, *w, ctx);
         if (status == EB_OK) {
             status = enclose_values(problem, ebi_max(w->first - margin, 0),
@@ -179,8 +194,9 @@ static eb_status solve(ebi_problem *problem, bool proving, eb_ctx *ctx)
     if (w.first == w.stop) {
         return enclose_values(problem, w.first, w.stop, ctx);
     }
-    status = widen(&w, problem, ctx);
-    problem->declined = !are_few(w.stop - w.first, problem, ctx);
+    const slong most = most_vectors(w, problem, ctx);
+    status = widen(&w, most, problem, ctx);
+    problem->declined = w.stop - w.first > most;
     return status == EB_OK && !problem->declined ? enclose_vectors(problem, w, proving, ctx)
                                                  : status;
 }

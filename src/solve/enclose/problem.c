@@ -1,6 +1,8 @@
 /* Checking a question about a spectrum, and the state that its attempts share. */
 #include "solve/enclose/problem.h"
 
+#include "solve/enclose/blocks.h"
+
 static eb_status check_pencil(const eb_exact *a, const eb_exact *b, eb_ctx *ctx)
 {
     if (eb_exact_check_hermitian(b, ctx) != EB_OK) {
@@ -13,7 +15,8 @@ static eb_status check_pencil(const eb_exact *a, const eb_exact *b, eb_ctx *ctx)
     return EB_OK;
 }
 
-static eb_status check_selection(const eb_query *query, slong n, eb_ctx *ctx)
+/* The highest values become a range of indices. */
+static eb_status check_selection(eb_query *query, slong n, eb_ctx *ctx)
 {
     switch (query->select) {
     case EB_SELECT_ALL:
@@ -25,6 +28,15 @@ static eb_status check_selection(const eb_query *query, slong n, eb_ctx *ctx)
                             "index %ld is out of range: the matrix has %ld eigenvalues",
                             query->first < 0 ? query->first + 1 : last, n);
         }
+        return EB_OK;
+    case EB_SELECT_HIGHEST:
+        if (query->count < 0 || query->count > n) {
+            return ebi_fail(ctx, EB_ERR_INPUT,
+                            "the %ld highest are out of range: the matrix has %ld eigenvalues",
+                            query->count, n);
+        }
+        query->select = EB_SELECT_INDEX;
+        query->first = n - query->count;
         return EB_OK;
     case EB_SELECT_INTERVAL:
         if (query->low && query->high && fmpq_cmp(query->low, query->high) > 0) {
@@ -58,7 +70,7 @@ eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_que
     if (status == EB_OK && query->pencil) {
         status = take_lower(&problem->query.pencil, problem->owned + 1, ctx);
     }
-    return status == EB_OK ? check_selection(query, a->rows, ctx) : status;
+    return status == EB_OK ? check_selection(&problem->query, a->rows, ctx) : status;
 }
 
 void ebi_problem_clear(ebi_problem *problem)
@@ -69,6 +81,7 @@ void ebi_problem_clear(ebi_problem *problem)
     eb_mat_clear(&problem->d);
     mag_clear(problem->norm);
     ebi_error_clear(&problem->shares);
+    ebi_blocks_free(problem->blocks);
     eb_exact_free(problem->owned[0]);
     eb_exact_free(problem->owned[1]);
 }
@@ -76,8 +89,11 @@ void ebi_problem_clear(ebi_problem *problem)
 eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
 {
     const eb_exact *b = problem->query.pencil;
-    eb_status status = ebi_point_place(point, &problem->enclosure, problem->a, b, ctx);
-    if (status == EB_OK && !point->placed && !point->covered && point->nullity > 0) {
+    eb_status status = problem->blocks
+                           ? ebi_blocks_place(problem, point, ctx)
+                           : ebi_point_place(point, &problem->enclosure, problem->a, b, ctx);
+    if (status == EB_OK && !problem->blocks && !point->placed && !point->covered &&
+        point->nullity > 0) {
         ebi_problem about = {
             .a = problem->a,
             .query = {EB_SELECT_INTERVAL, .low = point->value, .high = point->value, .pencil = b}};
@@ -89,6 +105,20 @@ eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
     }
     ebi_point_pin(&problem->enclosure, point, ctx->bits);
     return status;
+}
+
+void ebi_problem_get_vectors(acb_mat_t out, const ebi_problem *problem, slong first,
+                             const eb_ctx *ctx)
+{
+    const slong offset = first - problem->enclosure.first;
+    if (problem->blocks) {
+        ebi_blocks_get_vectors(out, problem, first, ctx);
+    } else if (problem->x.cols == problem->enclosure.count && problem->x.rows == problem->a->rows) {
+        const eb_mat columns = ebi_mat_columns(&problem->x, offset, acb_mat_ncols(out));
+        ebi_mat_get_balls(out, &columns, problem->enclosure.vector_radius + offset, ctx);
+    } else {
+        acb_mat_indeterminate(out);
+    }
 }
 
 void ebi_problem_bare_indices(slong *below, slong *end, const ebi_problem *problem,

@@ -8,11 +8,14 @@
 #include "certify/exact/point.h"
 #include "solve/loop/mode.h"
 
+typedef struct ebi_blocks ebi_blocks;
+
 /* With `a` and `query` set and all else zero bytes, it needs no ebi_problem_init. */
 typedef struct {
     const eb_exact *a;
     eb_query query; /* checked already */
     bool coarse;    /* values that agree to within the goal may share a cluster of vectors */
+    bool scattered; /* vectors are read by ebi_problem_get_vectors alone, so x may stay empty */
     /* The result of the latest attempt, which the next may start from and then replaces. It covers
      * at least the selected indices: for an interval, each index not proved to lie outside. */
     ebi_enclosure enclosure;
@@ -24,6 +27,7 @@ typedef struct {
     size_t first_way;        /* the earlier ways have declined, for good */
     bool declined;           /* set by a way that leaves the problem to the next one */
     eb_exact *owned[2];      /* A and B, where they are not the caller's */
+    ebi_blocks *blocks;      /* NULL unless the problem has been split */
 } ebi_problem;
 
 /* Checks the matrices and the query. `problem` is to be cleared whatever the status. */
@@ -55,6 +59,10 @@ eb_status ebi_problem_measure(ebi_problem *problem, eb_ctx *ctx);
 /* Tries to place the point from the enclosure, or else from one about the point, and pins the balls
  * that are at it. */
 eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx);
+
+/* Sets the columns of `out` to balls for the selected vectors from index `first` on. */
+void ebi_problem_get_vectors(acb_mat_t out, const ebi_problem *problem, slong first,
+                             const eb_ctx *ctx);
 
 /* ebi_open_indices for the midpoints of a run. */
 void ebi_problem_bare_indices(slong *below, slong *end, const ebi_problem *problem,

@@ -21,6 +21,8 @@ typedef struct {
     ebi_pass check;
 } ebi_way;
 
+/* Each uncoupled block by itself, under method auto. */
+extern const ebi_way ebi_way_blocks;
 /* A few eigenvectors of a tridiagonal matrix, in O(n) memory for each. */
 extern const ebi_way ebi_way_few_vectors;
 /* Values alone by counts: of a diagonal, arrowhead, tridiagonal or banded matrix under method auto;

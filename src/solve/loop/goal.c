@@ -69,11 +69,16 @@ slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx)
     return ebi_deficit(largest_radius, largest_size, ctx);
 }
 
-eb_status ebi_check_radii(slong deficit, const ebi_error *shares, eb_ctx *ctx)
+bool ebi_radii_prevail(const ebi_error *shares)
 {
     EBI_MAGS(negligible);
     mag_mul_2exp_si(negligible, shares->radii, -NEGLIGIBLE_BITS);
-    return deficit > 0 && !mag_is_zero(negligible) && mag_cmp(shares->rounding, negligible) <= 0
+    return !mag_is_zero(negligible) && mag_cmp(shares->rounding, negligible) <= 0;
+}
+
+eb_status ebi_check_radii(slong deficit, const ebi_error *shares, eb_ctx *ctx)
+{
+    return deficit > 0 && ebi_radii_prevail(shares)
                ? ebi_fail(ctx, EB_NOT_REACHED,
                           "the goal is not reached: the radii of the input are too wide for it")
                : EB_OK;

@@ -28,8 +28,10 @@ slong ebi_gap_deficit(arb_srcptr balls, slong count, const arb_t gap, const eb_c
 /* The same for the largest radius of a matrix, against its largest entry. */
 slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx);
 
-/* EB_NOT_REACHED, with the reason, if there is a deficit and the share of the error that precision
- * removes is negligible beside the share that ball input leaves; else EB_OK. */
+/* Whether the share of the error that precision removes is negligible beside the share that ball
+ * input leaves. */
+bool ebi_radii_prevail(const ebi_error *shares);
+/* EB_NOT_REACHED, with the reason, if there is a deficit and the radii prevail; else EB_OK. */
 eb_status ebi_check_radii(slong deficit, const ebi_error *shares, eb_ctx *ctx);
 
 /* Raises the share of rounding to 2^-bits times `scale`, if it is less. */

@@ -184,14 +184,32 @@ static slong every_other(slong k, __attribute__((unused)) slong n)
     return k % 2 == 0;
 }
 
+static slong huge(__attribute__((unused)) slong k, __attribute__((unused)) slong n)
+{
+    return WORD(1) << 60;
+}
+
+/* All 24 values agree to 17 digits. */
+TEST(large_clusters_go_dense)
+{
+    eb_exact *a = test_tridiagonal(24, huge, one);
+    for (slong digits = 30; digits >= 10; digits -= 20) {
+        REQUIRE_OK(eb_ctx_set_goal_digits(ctx, digits));
+        eb_spectrum s = solve(a, by_index(5, 2), EB_OK);
+        ck_assert(went_dense() == (digits == 10));
+        ck_assert_int_eq(s.cluster_end, digits == 10 ? 24 : 7);
+        eb_spectrum_clear(&s);
+    }
+    eb_exact_free(a);
+}
+
 /* Blocks [1 1; 1 1]: half of the values are 0, and half are 2. */
-TEST(selected_zeros_are_exact_and_large_clusters_go_dense)
+TEST(selected_zeros_are_exact)
 {
     eb_exact *a = test_tridiagonal(24, one, every_other);
     for (slong cutoff = 2; cutoff <= 3; cutoff++) {
         REQUIRE_OK(eb_ctx_set_cutoff(ctx, "few-vectors", cutoff));
         eb_spectrum s = solve(a, by_index(5, 2), EB_OK);
-        ck_assert(went_dense() == (cutoff == 3));
         ck_assert(arb_is_zero(s.values) && arb_is_zero(s.values + 1));
         ck_assert(s.cluster[0] == 0 && s.cluster[1] == 0 && s.cluster_end == 12);
         require_eigenvectors(a, &s, ctx->goal_bits - 2);
