@@ -50,6 +50,14 @@ void eb_spectrum_clear(eb_spectrum *spectrum);
 eb_status eb_spectrum_solve(eb_spectrum *out, const eb_exact *a, const eb_query *query,
                             eb_ctx *ctx);
 
+/* The same for a pencil whose A is proved positive definite, or refused. query->pencil is any
+ * Hermitian B. The finite values come first, ascending. An infinite one follows for each dimension
+ * of B's null space, as the exact ball +inf. The vectors are A-orthonormal. An interval,
+ * EB_SELECT_HIGHEST and an eps goal go by the finite values. The inertia of B is proved in every
+ * mode; where its radii leave that open, no ball is finite and the status is EB_NOT_REACHED. */
+eb_status eb_spectrum_solve_definite_a(eb_spectrum *out, const eb_exact *a, const eb_query *query,
+                                       eb_ctx *ctx);
+
 /* Checks k <= n eigenpairs from elsewhere: `values` is k x 1 or 1 x k and `vectors` n x k, in any
  * order and scaling. Proves that eigenvalues at distinct indices lie within errors[j] of values[j].
  * If k = n and all errors are finite, the j-th smallest value, by exact midpoints, goes with the

@@ -99,8 +99,12 @@ eb_status cli_solved(cli_job *job, eb_status status)
         return EB_OK;
     }
     if (status != EB_OK && job->b) {
-        return cli_say(status, "%s with B = %s: %s", job->a_name,
-                       input_name(cli_value(job, OPTION_PENCIL)), eb_ctx_message(job->ctx));
+        const char *message = eb_ctx_message(job->ctx);
+        const bool hint = cli_accepts(job->arguments.command, OPTION_DEFINITE) &&
+                          strstr(message, "B of the pencil is not positive definite");
+        return cli_say(status, "%s with B = %s: %s%s", job->a_name,
+                       input_name(cli_value(job, OPTION_PENCIL)), message,
+                       hint ? "; if A is, use --definite a" : "");
     }
     return cli_check(status, job->a_name, job->ctx);
 }

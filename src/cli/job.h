@@ -26,6 +26,7 @@ struct cli_job {
     fmpq_t low, high;  /* of --interval */
     bool has_low, has_high;
     fmpq_t shift;
+    bool definite_a;
 
     eb_exact *a, *b;
     const char *a_name;

@@ -12,6 +12,12 @@ static const char *format(size_t index)
     return index <= FORMAT_CSV ? names[index] : NULL;
 }
 
+static const char *definite(size_t index)
+{
+    static const char *const names[] = {"a", "b"};
+    return index < 2 ? names[index] : NULL;
+}
+
 const cli_option cli_options[OPTION_END] = {
     [OPTION_INDEX] = {"--index", "I[:J]", "only the values I to J, counted from 1",
                       .heading = "Problem"},
@@ -23,6 +29,8 @@ const cli_option cli_options[OPTION_END] = {
     [OPTION_SHIFT] = {"--shift", "S", "count around S (default 0)"},
     [OPTION_PENCIL] = {"--pencil", "FILE",
                        "solve A x = lambda B x for the positive definite B in FILE"},
+    [OPTION_DEFINITE] = {"--definite", NULL, "which of A and B is positive definite (default b)",
+                         definite},
     [OPTION_DENSITY] = {"--density", NULL, "the density matrix X X* in place of X X* B"},
     [OPTION_OUTPUT] = {"--output", "FILE", "write the matrix to FILE", .alias = "-o"},
     [OPTION_PREFIX] = {"--output", "PREFIX", "write the factor F to PREFIX-F.mtx", .alias = "-o"},

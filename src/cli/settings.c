@@ -22,6 +22,9 @@ static eb_status check_exclusive(const cli_job *job)
     if (cli_value(job, OPTION_ROUNDING) && !cli_value(job, OPTION_BITS)) {
         return cli_say(EB_ERR_ARGUMENT, "--rounding needs --bits");
     }
+    if (cli_value(job, OPTION_DEFINITE) && !cli_value(job, OPTION_PENCIL)) {
+        return cli_say(EB_ERR_ARGUMENT, "--definite needs --pencil");
+    }
     return EB_OK;
 }
 
@@ -89,6 +92,9 @@ static eb_status set_choice(cli_job *job, cli_option_id id)
         return eb_ctx_set_multiply(job->ctx, (eb_multiply)choice);
     case OPTION_ROUNDING:
         return eb_ctx_set_rounding(job->ctx, (eb_rounding)choice, ROUNDING_SEED);
+    case OPTION_DEFINITE:
+        job->definite_a = choice == 0;
+        return EB_OK;
     case OPTION_ROUTE:
         job->route = (eb_route)choice;
         return EB_OK;

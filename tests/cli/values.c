@@ -210,3 +210,35 @@ TEST(a_cap_that_is_given_holds_whatever_the_entries)
     EXPECT(3, "echo '[0 1e-6000 0; 1e-6000 2 1; 0 1 2]' | eigball inertia - --max-bits 17000");
     REQUIRE_IN(err, "cap of 17000 bits");
 }
+
+#define WITH_DEFINITE_A                                                                            \
+    "eigball gallery laplacian 3 >A; echo '%s' >B; eigball %s A --pencil B --definite a %s"
+
+TEST(a_semidefinite_b_gives_lines_of_inf)
+{
+    static const char b[] = "[1 0 0; 0 0 0; 0 0 1]";
+    EXPECT(0, WITH_DEFINITE_A, b, "eig", "--vectors V; cat V >&2");
+    require_digits(0, "1", 30);
+    require_digits(1, "2", 30);
+    ck_assert_int_eq(count_lines(out), 3);
+    REQUIRE_IN(out, "\ninf\n");
+    REQUIRE_IN(err, "A-orthonormal");
+    EXPECT(0, WITH_DEFINITE_A, b, "eigvals", "--highest 1");
+    require_digits(0, "2", 30);
+    EXPECT(0, WITH_DEFINITE_A, b, "eigvals", "--index 3 --format csv");
+    ck_assert_str_eq(out, "index,mid,rad,cluster,status\n3,inf,0,3,ok\n");
+    EXPECT(0, WITH_DEFINITE_A, b, "eigvals", "--bits 53 --format json");
+    REQUIRE_IN(out, "{\"index\": \"3\", \"mid\": \"inf\", \"rad\": \"0\"");
+    EXPECT(0, WITH_DEFINITE_A, b, "eigvals", "--no-certify --digits 3 | xargs printf '%.2f '");
+    ck_assert_str_eq(out, "1.00 2.00 inf ");
+    EXPECT(1, WITH_DEFINITE_A, b, "eigvals", "--highest 3");
+    REQUIRE_IN(err, "2 finite eigenvalues");
+}
+
+TEST(an_indefinite_b_gives_values_of_both_signs)
+{
+    EXPECT(0, WITH_DEFINITE_A, "[1 0 0; 0 -1 0; 0 0 1]", "eigvals", "");
+    require_digits(0, "[-1.41421356237309504880168872420969807857 +/- 1e-38]", 30);
+    require_digits(1, "[1.41421356237309504880168872420969807857 +/- 1e-38]", 30);
+    require_digits(2, "2", 30);
+}

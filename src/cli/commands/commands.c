@@ -33,16 +33,18 @@ static const cli_command commands[] = {
     {
         .name = "eigvals",
         .operands = {"A"},
-        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL),
+        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(DEFINITE),
         .run = cli_eig,
         .summary = "eigenvalues of a Hermitian matrix",
-        .description = "Prints the eigenvalues, ascending and repeated by multiplicity.",
+        .description =
+            "Prints the eigenvalues, ascending and repeated by multiplicity. With\n"
+            "--definite a, B is any Hermitian matrix, and infinite values follow as inf.",
         .example = "eigvals examples/wilkinson21.mtx --digits 50 --index 20:21",
     },
     {
         .name = "eig",
         .operands = {"A"},
-        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(VECTORS),
+        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(DEFINITE) | WITH(VECTORS),
         .required = WITH(VECTORS),
         .run = cli_eig,
         .summary = "eigenvalues and eigenvectors",

@@ -6,7 +6,7 @@ static eb_query make_query(const cli_job *job)
 {
     eb_query query = {.vectors = cli_value(job, OPTION_VECTORS) != NULL, .pencil = job->b};
     if (job->first > 0) {
-        query.select = EB_SELECT_INDEX;
+        query.select = cli_value(job, OPTION_HIGHEST) ? EB_SELECT_HIGHEST : EB_SELECT_INDEX;
         query.first = job->first - 1;
         query.count = job->last - job->first + 1;
     } else if (cli_value(job, OPTION_INTERVAL)) {
@@ -22,13 +22,16 @@ static eb_status solve(cli_job *job, const cli_file *vectors)
     const eb_query query = make_query(job);
     eb_spectrum spectrum;
     eb_spectrum_init(&spectrum);
-    eb_status status = cli_solved(job, eb_spectrum_solve(&spectrum, job->a, &query, job->ctx));
+    eb_status status =
+        cli_solved(job, (job->definite_a ? eb_spectrum_solve_definite_a
+                                         : eb_spectrum_solve)(&spectrum, job->a, &query, job->ctx));
     const cli_values values = {spectrum.first, spectrum.count, spectrum.values, spectrum.cluster,
                                spectrum.cluster_end};
     if (status == EB_OK) {
         status = cli_write_vectors(vectors, job, spectrum.vectors, &values,
-                                   job->b ? "B-orthonormal eigenvectors, as columns"
-                                          : "orthonormal eigenvectors, as columns");
+                                   job->definite_a ? "A-orthonormal eigenvectors, as columns"
+                                   : job->b        ? "B-orthonormal eigenvectors, as columns"
+                                                   : "orthonormal eigenvectors, as columns");
     }
     if (status == EB_OK) {
         status = cli_print_values(job, &values);

@@ -54,9 +54,9 @@ slong ebi_gap_deficit(arb_srcptr balls, slong count, const arb_t gap, const eb_c
     return ebi_deficit(radius, half_gap, ctx);
 }
 
-slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx)
+static void measure_entries(mag_t largest_radius, mag_t largest_size, const acb_mat_t balls)
 {
-    EBI_MAGS(radius, largest_radius, size, largest_size);
+    EBI_MAGS(radius, size);
     for (slong i = 0; i < acb_mat_nrows(balls); i++) {
         for (slong j = 0; j < acb_mat_ncols(balls); j++) {
             acb_srcptr entry = acb_mat_entry(balls, i, j);
@@ -66,7 +66,29 @@ slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx)
             mag_max(largest_size, largest_size, size);
         }
     }
+}
+
+slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx)
+{
+    EBI_MAGS(largest_radius, largest_size);
+    measure_entries(largest_radius, largest_size, balls);
     return ebi_deficit(largest_radius, largest_size, ctx);
+}
+
+slong ebi_spectrum_deficit(const eb_spectrum *spectrum, const eb_ctx *ctx)
+{
+    EBI_MAGS(largest_radius, largest_entry, size, norm);
+    measure_entries(largest_radius, largest_entry, spectrum->vectors);
+    slong deficit = ebi_deficit(largest_radius, NULL, ctx);
+    arb_srcptr end = spectrum->values + spectrum->count;
+    for (arb_srcptr x = spectrum->values; x < end && !arf_is_inf(arb_midref(x)); x++) {
+        arb_get_mag_lower(size, x);
+        mag_max(norm, norm, size);
+    }
+    for (arb_srcptr x = spectrum->values; x < end; x++) {
+        deficit = ebi_max(deficit, arb_is_exact(x) ? 0 : ebi_value_deficit(x, norm, ctx));
+    }
+    return deficit;
 }
 
 bool ebi_radii_prevail(const ebi_error *shares)

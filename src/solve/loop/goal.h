@@ -2,6 +2,8 @@
 #ifndef EBI_SOLVE_LOOP_GOAL_H
 #define EBI_SOLVE_LOOP_GOAL_H
 
+#include <eigball/eig.h>
+
 #include "certify/ball.h"
 
 /* Whether a call with this status leaves true balls behind. */
@@ -27,6 +29,9 @@ slong ebi_value_deficit(const arb_t value, const mag_t norm, const eb_ctx *ctx);
 slong ebi_gap_deficit(arb_srcptr balls, slong count, const arb_t gap, const eb_ctx *ctx);
 /* The same for the largest radius of a matrix, against its largest entry. */
 slong ebi_matrix_deficit(const acb_mat_t balls, const eb_ctx *ctx);
+/* The same for values, of which the last may be infinite, and their vectors. The largest finite
+ * one stands for the norm. */
+slong ebi_spectrum_deficit(const eb_spectrum *spectrum, const eb_ctx *ctx);
 
 /* Whether the share of the error that precision removes is negligible beside the share that ball
  * input leaves. */
