@@ -8,14 +8,15 @@ typedef enum {
     JOB_NONE,
     JOB_EIG, /* certified values and vectors */
     JOB_EIGVALS,
-    JOB_COMMAND, /* the whole process of `eigball eigvals` */
+    JOB_SEPARATE, /* the values of each block, by a call of its own */
+    JOB_COMMAND,  /* the whole process of `eigball eigvals` */
     JOB_PRODUCT,
     JOB_REDUCE,
     JOB_SVD,
-    JOB_PENCIL,
     JOB_PROJECTOR,
     JOB_ARB_EIG,
     JOB_ARB_PRODUCT,
+    JOB_ARB_LU, /* of the matrix scaled to a unit diagonal */
     JOB_EIGEN_EIG,
     JOB_EIGEN_EIGVALS,
     JOB_EIGEN_TRIDIAGONAL,
@@ -27,7 +28,9 @@ typedef enum {
 typedef struct {
     job job;
     const char *matrix; /* of the gallery */
+    const char *pencil; /* its B, or NULL */
     slong n, bits, digits;
+    slong blocks; /* if not 0, that many uncoupled matrices of order n, their rows shuffled */
     slong lowest; /* if not 0, only this many eigenvalues */
     int threads;  /* 0 is one */
     eb_method method;

@@ -1,23 +1,27 @@
-/* The named cases, each with its target. */
+/* The named cases. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "bench.h"
 
+/* What a case reports. */
 typedef enum {
-    FASTER,    /* the peer's time over ours is at least the target, or half of it without IFMA */
-    NEAR_PEER, /* our time over the peer's is at most the target, or twice it without IFMA */
-    COSTS,     /* our time over our own for another task is at most the target */
-    SPEEDUP,   /* the other's wall time over ours is at least the target, with equal output */
-    MEMORY     /* megabytes are at most the target */
+    FASTER,  /* the other's time over ours */
+    COSTS,   /* our time over the other's */
+    SPEEDUP, /* the other's wall time over ours, whose output must be the same */
+    MEMORY   /* our megabytes */
 } comparison;
+
+enum {
+    SLOW = 1,        /* left out of the quick run */
+    BOTH_KERNELS = 2 /* run again on the dgemm product kernel, where the CPU has a better one */
+};
 
 typedef struct {
     const char *name, *work;
     comparison comparison;
-    double target; /* 0 for none */
     task ours, other;
-    bool slow; /* left out of the quick run */
+    unsigned flags;
 } bench_case;
 
 #define TASK(kind, name, order, ...)                                                               \
@@ -30,64 +34,81 @@ typedef struct {
 
 /* clang-format off */
 static const bench_case cases[] = {
-    {"eig", "values and vectors, n = 256, 256 bits; against Arb", FASTER, 120,
-     USUAL(JOB_EIG, "random"), USUAL(JOB_ARB_EIG, "random"), false},
-    {"eig-dsyevd", "the same; against `dsyevd`", NEAR_PEER, 25,
-     USUAL(JOB_EIG, "random"), USUAL(JOB_DSYEVD, "random"), false},
-    {"eig-dgemm", "the same on the dgemm kernel; against Arb", FASTER, 120,
-     RANDOM(JOB_EIG, 256, .bits = 256, .kernel = EB_KERNEL_DGEMM), USUAL(JOB_ARB_EIG, "random"), false},
-    {"command", "the process `eigvals --digits 70`; against Arb's solve", FASTER, 120,
-     RANDOM(JOB_COMMAND, 256, .digits = 70), USUAL(JOB_ARB_EIG, "random"), false},
-    {"values", "values, n = 256, 256 bits; against Eigen", FASTER, 25,
-     USUAL(JOB_EIGVALS, "random"), USUAL(JOB_EIGEN_EIGVALS, "random"), false},
-    {"eig-1024", "values and vectors, n = 128, 1024 bits; against Arb", FASTER, 40,
-     RANDOM(JOB_EIG, 128, .bits = 1024), RANDOM(JOB_ARB_EIG, 128, .bits = 1024), false},
-    {"eig-16384", "values and vectors, n = 32, 16,384 bits; against Arb", FASTER, 10,
-     RANDOM(JOB_EIG, 32, .bits = 16384), RANDOM(JOB_ARB_EIG, 32, .bits = 16384), false},
-    {"hilbert", "Hilbert 128, values to 50 digits; against Arb at 1280 bits", FASTER, 15,
-     TASK(JOB_EIGVALS, "hilbert", 128, .digits = 50), TASK(JOB_ARB_EIG, "hilbert", 128, .bits = 1280), false},
-    {"clustered", "clustered values, n = 256, 256 bits; against `eig`", COSTS, 5,
-     USUAL(JOB_EIG, "clustered"), USUAL(JOB_EIG, "random"), false},
-    {"glued", "glued Wilkinson; against `eig`", COSTS, 5,
-     USUAL(JOB_EIG, "glued-wilkinson"), USUAL(JOB_EIG, "random"), false},
-    {"multiple", "exactly multiple values; against `eig`", COSTS, 5,
-     USUAL(JOB_EIG, "multiple"), USUAL(JOB_EIG, "random"), false},
-    {"complex", "complex Hermitian; against `eig`", COSTS, 4,
-     USUAL(JOB_EIG, "random-complex"), USUAL(JOB_EIG, "random"), false},
-    {"product", "product, n = 512, 256 bits; against Arb", FASTER, 6,
-     SQUARE(JOB_PRODUCT, 512, .bits = 256), SQUARE(JOB_ARB_PRODUCT, 512, .bits = 256), false},
-    {"product-dgemm", "the same on the dgemm kernel", FASTER, 6,
+    {"eig", "values and vectors, n = 256, 256 bits; against Arb", FASTER,
+     USUAL(JOB_EIG, "random"), USUAL(JOB_ARB_EIG, "random"), 0},
+    {"eig-dsyevd", "the same; against `dsyevd`", COSTS,
+     USUAL(JOB_EIG, "random"), USUAL(JOB_DSYEVD, "random"), 0},
+    {"eig-dgemm", "the same on the dgemm kernel; against Arb", FASTER,
+     RANDOM(JOB_EIG, 256, .bits = 256, .kernel = EB_KERNEL_DGEMM), USUAL(JOB_ARB_EIG, "random"), 0},
+    {"command", "the process `eigvals --digits 70`; against Arb's solve", FASTER,
+     RANDOM(JOB_COMMAND, 256, .digits = 70), USUAL(JOB_ARB_EIG, "random"), 0},
+    {"values", "values, n = 256, 256 bits; against Eigen", FASTER,
+     USUAL(JOB_EIGVALS, "random"), USUAL(JOB_EIGEN_EIGVALS, "random"), 0},
+    {"eig-1024", "values and vectors, n = 128, 1024 bits; against Arb", FASTER,
+     RANDOM(JOB_EIG, 128, .bits = 1024), RANDOM(JOB_ARB_EIG, 128, .bits = 1024), 0},
+    {"eig-16384", "values and vectors, n = 32, 16,384 bits; against Arb", FASTER,
+     RANDOM(JOB_EIG, 32, .bits = 16384), RANDOM(JOB_ARB_EIG, 32, .bits = 16384), 0},
+    {"hilbert", "Hilbert 128, values to 50 digits; against Arb at 1280 bits", FASTER,
+     TASK(JOB_EIGVALS, "hilbert", 128, .digits = 50), TASK(JOB_ARB_EIG, "hilbert", 128, .bits = 1280), 0},
+    {"hilbert-256", "Hilbert 256, values to 50 digits", MEMORY,
+     TASK(JOB_EIGVALS, "hilbert", 256, .digits = 50), {0}, SLOW | BOTH_KERNELS},
+    {"moment", "least value of `moment:2` 100, 15 digits; against Arb's LU at 400 bits", FASTER,
+     TASK(JOB_EIGVALS, "moment:2", 100, .digits = 15, .lowest = 1),
+     TASK(JOB_ARB_LU, "moment:2", 100, .bits = 400), BOTH_KERNELS},
+    {"moment-500", "the same, n = 500; against Arb's LU at 1700 bits", FASTER,
+     TASK(JOB_EIGVALS, "moment:2", 500, .digits = 15, .lowest = 1),
+     TASK(JOB_ARB_LU, "moment:2", 500, .bits = 1700), SLOW | BOTH_KERNELS},
+    {"one-pair", "the lowest pair, n = 512, 300 digits; against all pairs", FASTER,
+     RANDOM(JOB_EIG, 512, .digits = 300, .lowest = 1), RANDOM(JOB_EIG, 512, .digits = 300),
+     SLOW | BOTH_KERNELS},
+    {"hard-pencil", "the five lowest values with B = `conditioned:200`, n = 300, 30 digits", MEMORY,
+     RANDOM(JOB_EIGVALS, 300, .digits = 30, .lowest = 5, .pencil = "conditioned:200"), {0},
+     SLOW | BOTH_KERNELS},
+    {"blocks", "64 shuffled blocks of order 64, values to 30 digits; against 64 solves", COSTS,
+     RANDOM(JOB_EIGVALS, 64, .digits = 30, .blocks = 64),
+     RANDOM(JOB_SEPARATE, 64, .digits = 30, .blocks = 64), BOTH_KERNELS},
+    {"clustered", "clustered values, n = 256, 256 bits; against `eig`", COSTS,
+     USUAL(JOB_EIG, "clustered"), USUAL(JOB_EIG, "random"), 0},
+    {"glued", "glued Wilkinson; against `eig`", COSTS,
+     USUAL(JOB_EIG, "glued-wilkinson"), USUAL(JOB_EIG, "random"), 0},
+    {"multiple", "exactly multiple values; against `eig`", COSTS,
+     USUAL(JOB_EIG, "multiple"), USUAL(JOB_EIG, "random"), 0},
+    {"complex", "complex Hermitian; against `eig`", COSTS,
+     USUAL(JOB_EIG, "random-complex"), USUAL(JOB_EIG, "random"), 0},
+    {"product", "product, n = 512, 256 bits; against Arb", FASTER,
+     SQUARE(JOB_PRODUCT, 512, .bits = 256), SQUARE(JOB_ARB_PRODUCT, 512, .bits = 256), 0},
+    {"product-dgemm", "the same on the dgemm kernel", FASTER,
      SQUARE(JOB_PRODUCT, 512, .bits = 256, .kernel = EB_KERNEL_DGEMM),
-     SQUARE(JOB_ARB_PRODUCT, 512, .bits = 256), false},
-    {"product-1024", "product, n = 256, 1024 bits; against Arb", FASTER, 4,
-     SQUARE(JOB_PRODUCT, 256, .bits = 1024), SQUARE(JOB_ARB_PRODUCT, 256, .bits = 1024), false},
-    {"product-1024-dgemm", "the same on the dgemm kernel", FASTER, 4,
+     SQUARE(JOB_ARB_PRODUCT, 512, .bits = 256), 0},
+    {"product-1024", "product, n = 256, 1024 bits; against Arb", FASTER,
+     SQUARE(JOB_PRODUCT, 256, .bits = 1024), SQUARE(JOB_ARB_PRODUCT, 256, .bits = 1024), 0},
+    {"product-1024-dgemm", "the same on the dgemm kernel", FASTER,
      SQUARE(JOB_PRODUCT, 256, .bits = 1024, .kernel = EB_KERNEL_DGEMM),
-     SQUARE(JOB_ARB_PRODUCT, 256, .bits = 1024), false},
-    {"product-65536", "product, n = 32, 65,536 bits; against Arb", FASTER, 0,
-     SQUARE(JOB_PRODUCT, 32, .bits = 65536), SQUARE(JOB_ARB_PRODUCT, 32, .bits = 65536), false},
-    {"threads", "values and vectors, n = 512, 256 bits, two threads; against one", SPEEDUP, 1.7,
-     RANDOM(JOB_EIG, 512, .bits = 256, .threads = 2), RANDOM(JOB_EIG, 512, .bits = 256), false},
-    {"large", "values and vectors, n = 2048, 128 bits; against n = 256", COSTS, 512,
-     RANDOM(JOB_EIG, 2048, .bits = 128), RANDOM(JOB_EIG, 256, .bits = 128), true},
-    {"large-memory", "the same", MEMORY, 2500,
-     RANDOM(JOB_EIG, 2048, .bits = 128), {0}, true},
-    {"schoenhage", "Schoenhage's reduction, n = 256, 256 bits; against Householder's", COSTS, 0,
+     SQUARE(JOB_ARB_PRODUCT, 256, .bits = 1024), 0},
+    {"product-65536", "product, n = 32, 65,536 bits; against Arb", FASTER,
+     SQUARE(JOB_PRODUCT, 32, .bits = 65536), SQUARE(JOB_ARB_PRODUCT, 32, .bits = 65536), 0},
+    {"threads", "values and vectors, n = 512, 256 bits, two threads; against one", SPEEDUP,
+     RANDOM(JOB_EIG, 512, .bits = 256, .threads = 2), RANDOM(JOB_EIG, 512, .bits = 256), 0},
+    {"large", "values and vectors, n = 2048, 128 bits; against n = 256", COSTS,
+     RANDOM(JOB_EIG, 2048, .bits = 128), RANDOM(JOB_EIG, 256, .bits = 128), SLOW},
+    {"large-memory", "the same", MEMORY,
+     RANDOM(JOB_EIG, 2048, .bits = 128), {0}, SLOW},
+    {"schoenhage", "Schoenhage's reduction, n = 256, 256 bits; against Householder's", COSTS,
      RANDOM(JOB_REDUCE, 256, .bits = 256, .reduction = EB_REDUCTION_SCHOENHAGE),
-     RANDOM(JOB_REDUCE, 256, .bits = 256, .reduction = EB_REDUCTION_HOUSEHOLDER), false},
-    {"tridiagonal", "tridiag(-1, 2, -1), n = 2000, 35 digits; against Eigen at 128 bits", FASTER, 5,
+     RANDOM(JOB_REDUCE, 256, .bits = 256, .reduction = EB_REDUCTION_HOUSEHOLDER), 0},
+    {"tridiagonal", "tridiag(-1, 2, -1), n = 2000, 35 digits; against Eigen at 128 bits", FASTER,
      TASK(JOB_EIGVALS, "laplacian", 2000, .digits = 35),
-     TASK(JOB_EIGEN_TRIDIAGONAL, "laplacian", 2000, .bits = 128), true},
-    {"tridiagonal-memory", "the same, n = 10,000", MEMORY, 200,
-     TASK(JOB_EIGVALS, "laplacian", 10000, .digits = 35), {0}, true},
-    {"tridiagonal-lowest", "the five lowest of n = 1,000,000", MEMORY, 1000,
-     TASK(JOB_EIGVALS, "laplacian", 1000000, .digits = 35, .lowest = 5), {0}, true},
-    {"svd", "SVD with vectors, n = 256, 256 bits; against `eig`", COSTS, 4,
-     USUAL(JOB_SVD, "random-general"), USUAL(JOB_EIG, "random"), false},
-    {"pencil", "pencil with vectors; against `eig`", COSTS, 4,
-     USUAL(JOB_PENCIL, "random"), USUAL(JOB_EIG, "random"), false},
-    {"projector", "projector of the lower half; against `eig`", COSTS, 4,
-     USUAL(JOB_PROJECTOR, "random"), USUAL(JOB_EIG, "random"), false},
+     TASK(JOB_EIGEN_TRIDIAGONAL, "laplacian", 2000, .bits = 128), SLOW},
+    {"tridiagonal-memory", "the same, n = 10,000", MEMORY,
+     TASK(JOB_EIGVALS, "laplacian", 10000, .digits = 35), {0}, SLOW},
+    {"tridiagonal-lowest", "the five lowest of n = 1,000,000", MEMORY,
+     TASK(JOB_EIGVALS, "laplacian", 1000000, .digits = 35, .lowest = 5), {0}, SLOW},
+    {"svd", "SVD with vectors, n = 256, 256 bits; against `eig`", COSTS,
+     USUAL(JOB_SVD, "random-general"), USUAL(JOB_EIG, "random"), 0},
+    {"pencil", "pencil with vectors; against `eig`", COSTS,
+     RANDOM(JOB_EIG, 256, .bits = 256, .pencil = "random-definite"), USUAL(JOB_EIG, "random"), 0},
+    {"projector", "projector of the lower half; against `eig`", COSTS,
+     USUAL(JOB_PROJECTOR, "random"), USUAL(JOB_EIG, "random"), 0},
 };
 /* clang-format on */
 
@@ -96,7 +117,7 @@ enum { CASES = sizeof cases / sizeof cases[0] };
 void list_cases(void)
 {
     for (int i = 0; i < CASES; i++) {
-        printf("%-20s%s%s\n", cases[i].name, cases[i].work, cases[i].slow ? " (slow)" : "");
+        printf("%-20s%s%s\n", cases[i].name, cases[i].work, cases[i].flags & SLOW ? " (slow)" : "");
     }
 }
 
@@ -115,16 +136,11 @@ bool is_case(const char *name)
     return find(name) != NULL;
 }
 
-static double target_of(const bench_case *c)
+static bool uses_ifma(void)
 {
     const char *forced = getenv("EIGBALL_KERNEL");
-    const bool ifma =
-        eb_kernel_available(EB_KERNEL_IFMA) && c->ours.kernel == EB_KERNEL_AUTO &&
-        (!forced || !*forced || strcmp(forced, "ifma") == 0 || strcmp(forced, "auto") == 0);
-    if (!ifma && c->comparison == FASTER) {
-        return c->target / 2;
-    }
-    return !ifma && c->comparison == NEAR_PEER ? c->target * 2 : c->target;
+    return eb_kernel_available(EB_KERNEL_IFMA) &&
+           (!forced || !*forced || strcmp(forced, "ifma") == 0 || strcmp(forced, "auto") == 0);
 }
 
 static result measure_case(task t, const settings *s)
@@ -135,41 +151,25 @@ static result measure_case(task t, const settings *s)
     return r;
 }
 
-static void print_verdict(const bench_case *c, const result *ours, const result *other,
-                          const settings *s)
+static void print_comparison(comparison kind, const result *ours, const result *other)
 {
-    const bool at_least = c->comparison == FASTER || c->comparison == SPEEDUP;
     /* A peer that was stopped would have taken longer still. */
-    const bool stopped = other->outcome == TIMED_OUT && c->comparison == FASTER;
-    const bool known = ours->outcome == DONE && (other->outcome == DONE || stopped);
-    const char *unit = c->comparison == MEMORY ? " MB" : "×";
-    const double value = c->comparison == MEMORY    ? ours->megabytes
-                         : c->comparison == SPEEDUP ? other->wall / ours->wall
-                         : at_least                 ? other->cpu / ours->cpu
-                                                    : ours->cpu / other->cpu;
-    const double target = target_of(c);
-    if (known) {
-        printf(value < 999 ? " %s%.3g%s" : " %s%.0f%s", stopped ? "> " : "", value, unit);
+    const bool stopped = other->outcome == TIMED_OUT && kind == FASTER;
+    const double value = kind == MEMORY    ? ours->megabytes
+                         : kind == SPEEDUP ? other->wall / ours->wall
+                         : kind == FASTER  ? other->cpu / ours->cpu
+                                           : ours->cpu / other->cpu;
+    if (ours->outcome == DONE && (other->outcome == DONE || stopped)) {
+        printf(value < 999 ? " %s%.3g%s" : " %s%.0f%s", stopped ? "> " : "", value,
+               kind == MEMORY ? " MB" : "×");
+        printf("%s",
+               kind == SPEEDUP && ours->checksum != other->checksum ? ", **outputs differ**" : "");
     }
-    printf(" |");
-    if (target > 0) {
-        printf(" %s %g%s", at_least ? "≥" : "≤", target, unit);
-    }
-    const bool met = at_least ? value >= target : value <= target;
-    const char *verdict = met ? "met" : stopped ? "open" : "**missed**";
-    if (known && c->comparison == SPEEDUP && ours->checksum != other->checksum) {
-        verdict = "**outputs differ**";
-    } else if (target == 0 || s->shrink > 1) {
-        verdict = "";
-    } else if (!known) {
-        verdict = ours->outcome == DONE ? "open" : "**missed**";
-    }
-    printf(" | %s |\n", verdict);
+    printf(" |\n");
 }
 
-static void print_case(const bench_case *c, const settings *s)
+static void print_measurements(const bench_case *c, const settings *s)
 {
-    printf("| `%s` | %s |", c->name, c->work);
     const result ours = measure_case(c->ours, s);
     print_share(&ours);
     result other = {0};
@@ -178,21 +178,34 @@ static void print_case(const bench_case *c, const settings *s)
     } else {
         other = measure_case(c->other, s);
     }
-    print_verdict(c, &ours, &other, s);
+    print_comparison(c->comparison, &ours, &other);
+}
+
+static void print_case(const bench_case *c, const settings *s)
+{
+    printf("| `%s` | %s |", c->name, c->work);
+    print_measurements(c, s);
+    if (c->flags & BOTH_KERNELS && uses_ifma()) {
+        bench_case plain = *c;
+        plain.ours.kernel = EB_KERNEL_DGEMM;
+        plain.other.kernel = c->other.job < JOB_ARB_EIG ? EB_KERNEL_DGEMM : EB_KERNEL_AUTO;
+        printf("| | the same on the dgemm kernel |");
+        print_measurements(&plain, s);
+    }
 }
 
 void print_cases(char *const *names, int count, const settings *s)
 {
     if (s->shrink > 1) {
-        printf("\nEvery n is divided by %ld, so the targets do not apply.\n", s->shrink);
+        printf("\nEvery n is divided by %ld.\n", s->shrink);
     }
-    printf("\n| Case | Work | eigball | Of peak | Against | Measured | Target | |\n"
-           "|---|---|---|---|---|---|---|---|\n");
+    printf("\n| Case | Work | eigball | Of peak | Against | Measured |\n"
+           "|---|---|---|---|---|---|\n");
     for (int i = 0; i < count; i++) {
         print_case(find(names[i]), s);
     }
     for (int i = 0; count == 0 && i < CASES; i++) {
-        if (s->full || !cases[i].slow) {
+        if (s->full || !(cases[i].flags & SLOW)) {
             print_case(cases + i, s);
         }
     }

@@ -118,9 +118,11 @@ static result run_in_child(const task *t, const settings *s)
 /* The same work, but for order and precision. */
 static bool is_alike(const task *t, const task *u)
 {
-    return t->job == u->job && strcmp(t->matrix, u->matrix) == 0 && t->digits == u->digits &&
-           t->lowest == u->lowest && t->threads == u->threads && t->method == u->method &&
-           t->reduction == u->reduction && t->kernel == u->kernel;
+    return t->job == u->job && strcmp(t->matrix, u->matrix) == 0 &&
+           strcmp(t->pencil ? t->pencil : "", u->pencil ? u->pencil : "") == 0 &&
+           t->blocks == u->blocks && t->digits == u->digits && t->lowest == u->lowest &&
+           t->threads == u->threads && t->method == u->method && t->reduction == u->reduction &&
+           t->kernel == u->kernel;
 }
 
 /* A low estimate of the time of t over that of the smaller u. Below 512 bits a number costs

@@ -69,8 +69,7 @@ static bool again(stopwatch *w, eb_status status, eb_ctx *ctx)
 static eb_status spectrum(stopwatch *w, const task *t, const eb_exact *a, eb_ctx *ctx)
 {
     eb_exact *b = NULL;
-    eb_status status =
-        t->job == JOB_PENCIL ? eb_gallery(&b, "random-definite", t->n, 2, ctx) : EB_OK;
+    eb_status status = t->pencil ? eb_gallery(&b, t->pencil, t->n, 2, ctx) : EB_OK;
     const eb_query query = {.select = t->lowest ? EB_SELECT_INDEX : EB_SELECT_ALL,
                             .count = t->lowest,
                             .vectors = t->job != JOB_EIGVALS,
@@ -85,6 +84,56 @@ static eb_status spectrum(stopwatch *w, const task *t, const eb_exact *a, eb_ctx
     summarize(w->result, &out);
     eb_spectrum_clear(&out);
     eb_exact_free(b);
+    return status;
+}
+
+/* Row i of the blocks, laid end to end, goes to 7919 i modulo their sum: a prime, so no two meet.
+ */
+static eb_status shuffle_together(eb_exact **out, eb_exact *const *blocks, const task *t,
+                                  eb_ctx *ctx)
+{
+    enum { STRIDE = 7919 };
+    const slong n = t->n * t->blocks;
+    eb_builder *builder = NULL;
+    fmpq_t entry;
+    fmpq_init(entry);
+    eb_status status = eb_builder_new(&builder, n, n, ctx);
+    for (slong i = 0; i < n; i++) {
+        for (slong j = i - i % t->n; status == EB_OK && j < i - i % t->n + t->n; j++) {
+            eb_exact_get(entry, NULL, NULL, blocks[i / t->n], i % t->n, j % t->n);
+            status =
+                eb_builder_add(builder, i * STRIDE % n, j * STRIDE % n, entry, NULL, NULL, ctx);
+        }
+    }
+    fmpq_clear(entry);
+    *out = builder ? eb_builder_finish(builder) : NULL;
+    return status;
+}
+
+static eb_status blocks(stopwatch *w, const task *t, eb_ctx *ctx)
+{
+    eb_exact **block = (eb_exact **)flint_calloc((size_t)t->blocks, sizeof *block);
+    eb_exact *whole = NULL;
+    arb_ptr values = _arb_vec_init(t->n);
+    eb_status status = EB_OK;
+    for (slong k = 0; status == EB_OK && k < t->blocks; k++) {
+        status = eb_gallery(block + k, t->matrix, t->n, (uint64_t)k + 1, ctx);
+    }
+    if (status == EB_OK && t->job != JOB_SEPARATE) {
+        status = shuffle_together(&whole, block, t, ctx);
+        status = status == EB_OK ? spectrum(w, t, whole, ctx) : status;
+    }
+    while (t->job == JOB_SEPARATE && again(w, status, ctx)) {
+        for (slong k = 0; status == EB_OK && k < t->blocks; k++) {
+            status = eb_eigvals(values, block[k], ctx);
+        }
+    }
+    for (slong k = 0; k < t->blocks; k++) {
+        eb_exact_free(block[k]);
+    }
+    flint_free((void *)block);
+    eb_exact_free(whole);
+    _arb_vec_clear(values, t->n);
     return status;
 }
 
@@ -195,13 +244,13 @@ static void print_stages(const task *t, const eb_ctx *ctx)
 eb_status run_eigball(result *r, const task *t, const eb_exact *a, const settings *s, eb_ctx *ctx)
 {
     static eb_status (*const runner[])(stopwatch *, const task *, const eb_exact *, eb_ctx *) = {
-        [JOB_EIG] = spectrum,    [JOB_EIGVALS] = spectrum,     [JOB_PENCIL] = spectrum,
-        [JOB_COMMAND] = command, [JOB_PRODUCT] = kernel,       [JOB_REDUCE] = kernel,
-        [JOB_SVD] = application, [JOB_PROJECTOR] = application};
+        [JOB_EIG] = spectrum,         [JOB_EIGVALS] = spectrum, [JOB_COMMAND] = command,
+        [JOB_PRODUCT] = kernel,       [JOB_REDUCE] = kernel,    [JOB_SVD] = application,
+        [JOB_PROJECTOR] = application};
     stopwatch w = stopwatch_new(r, s);
     eb_status status = configure(ctx, t);
     if (status == EB_OK) {
-        status = runner[t->job](&w, t, a, ctx);
+        status = t->blocks ? blocks(&w, t, ctx) : runner[t->job](&w, t, a, ctx);
     }
     r->ifma = (double)eb_ctx_stage_count(ctx, "ifma multiply-adds");
     r->dgemm = (double)eb_ctx_stage_count(ctx, "dgemm multiply-adds");

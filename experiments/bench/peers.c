@@ -57,6 +57,33 @@ static void arb_product(stopwatch *w, const task *t, const arb_mat_t a)
     arb_mat_clear(product);
 }
 
+static void arb_lu(stopwatch *w, const task *t, const arb_mat_t a)
+{
+    const slong n = t->n;
+    arb_mat_t scaled, lu;
+    arb_mat_init(scaled, n, n);
+    arb_mat_init(lu, n, n);
+    arb_ptr scale = _arb_vec_init(n);
+    slong *order = flint_malloc((size_t)n * sizeof *order);
+    for (slong i = 0; i < n; i++) {
+        arb_rsqrt(scale + i, arb_mat_entry(a, i, i), t->bits);
+    }
+    for (slong k = 0; k < n * n; k++) {
+        arb_ptr entry = arb_mat_entry(scaled, k / n, k % n);
+        arb_mul(entry, arb_mat_entry(a, k / n, k % n), scale + k / n, t->bits);
+        arb_mul(entry, entry, scale + k % n, t->bits);
+    }
+    while (stopwatch_again(w)) {
+        if (!arb_mat_approx_lu(order, lu, scaled, t->bits)) {
+            set_outcome(w->result, FAILED, "a zero pivot");
+        }
+    }
+    flint_free(order);
+    _arb_vec_clear(scale, n);
+    arb_mat_clear(scaled);
+    arb_mat_clear(lu);
+}
+
 static void dsyevd(stopwatch *w, const task *t, const arb_mat_t a)
 {
     const size_t entries = (size_t)(t->n * t->n);
@@ -121,6 +148,7 @@ eb_status run_peer(result *r, const task *t, const eb_exact *a, const settings *
     enclose(balls, t, a);
     (t->job == JOB_ARB_EIG       ? arb_eig
      : t->job == JOB_ARB_PRODUCT ? arb_product
+     : t->job == JOB_ARB_LU      ? arb_lu
                                  : dsyevd)(&w, t, balls);
     arb_mat_clear(balls);
     return EB_OK;
