@@ -79,7 +79,7 @@ TEST(unlucky_primes_do_not_lower_a_rank)
 
 TEST(a_zero_minor_and_extra_columns_lose_no_rank)
 {
-    EXACT(path, "[0 1 0; 1 0 1; 0 1 0]");
+    EXACT(path, "[0 1e30 0; 1e30 0 1; 0 1 0]"); /* too long for one prime to decide */
     EXACT(wide, "[1 2 3]");
     slong lost = 0;
     REQUIRE_OK(ebi_rank_deficiency(&lost, path, ctx));

@@ -11,7 +11,7 @@
 enum { SHARP_BITS = 200 };
 
 #define OWNED(clear) __attribute__((cleanup(clear)))
-#define EXACT(name, text) OWNED(free_exact) eb_exact *name = read_exact(text)
+#define EXACT(name, text) OWNED(free_exact) eb_exact *(name) = read_exact(text)
 #define MAT(name, text) OWNED(eb_mat_clear) eb_mat name = read_mat(text, SHARP_BITS)
 #define BALL(name, text) OWNED(ebi_ball_clear) ebi_ball name = read_ball(text)
 #define SHARES(name) OWNED(ebi_error_clear) ebi_error name = {0}
