@@ -102,9 +102,11 @@ ebi_ball ebi_ball_mul(const ebi_ball *a, const ebi_ball *b, eb_ctx *ctx)
     return c;
 }
 
-/* Holds the Hermitian matrix that is within `slack`, in the Frobenius norm, of X* Y. Only the lower
- * triangle is computed, and mirroring it enlarges its error by sqrt(2) < 3/2 at most. */
-static ebi_ball hermitian_product(const eb_mat *x, const eb_mat *y, const mag_t slack, eb_ctx *ctx)
+/* Only the lower triangle is computed, and mirroring it enlarges its error by sqrt(2) < 3/2 at
+ * most.
+ */
+ebi_ball ebi_ball_hermitian_product(const eb_mat *x, const eb_mat *y, const mag_t slack,
+                                    eb_ctx *ctx)
 {
     const slong n = x->cols;
     ebi_ball c = {.mid = ebi_mat_new(n, n, ebi_field_join(x, y), ctx->bits)};
@@ -123,7 +125,7 @@ static ebi_ball hermitian_product(const eb_mat *x, const eb_mat *y, const mag_t 
 ebi_ball ebi_ball_gramian(const ebi_ball *a, eb_ctx *ctx)
 {
     EBI_MAGS(no_slack, factor);
-    ebi_ball g = hermitian_product(&a->mid, &a->mid, no_slack, ctx);
+    ebi_ball g = ebi_ball_hermitian_product(&a->mid, &a->mid, no_slack, ctx);
     /* |(A + E)* (A + E) - A* A| <= (2 |A| + |E|) |E| */
     eb_mat_bound_norm(factor, &a->mid);
     mag_mul_2exp_si(factor, factor, 1);
@@ -138,7 +140,7 @@ ebi_ball ebi_ball_congruence(const ebi_ball *a, const eb_mat *m, eb_ctx *ctx)
     eb_mat am = bounded_product(am_error, &a->mid, m, ctx);
     eb_mat_bound_norm(m_norm, m);
     mag_mul(slack, am_error, m_norm);
-    ebi_ball c = hermitian_product(m, &am, slack, ctx);
+    ebi_ball c = ebi_ball_hermitian_product(m, &am, slack, ctx);
     mag_mul(m_norm_squared, m_norm, m_norm);
     ebi_error_addmul(&c.error, &a->error, m_norm_squared);
     eb_mat_clear(&am);

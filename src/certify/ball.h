@@ -32,6 +32,9 @@ void ebi_ball_get_acb_mat(acb_mat_t out, const ebi_ball *a, const eb_ctx *ctx);
 
 /* Holds A B for every A and B in the balls. */
 ebi_ball ebi_ball_mul(const ebi_ball *a, const ebi_ball *b, eb_ctx *ctx);
+/* Holds the Hermitian matrix that is within `slack`, in the Frobenius norm, of X* Y. */
+ebi_ball ebi_ball_hermitian_product(const eb_mat *x, const eb_mat *y, const mag_t slack,
+                                    eb_ctx *ctx);
 /* Holds A* A for every A within the rounding share of `a`; the midpoint is Hermitian. */
 ebi_ball ebi_ball_gramian(const ebi_ball *a, eb_ctx *ctx);
 /* Holds M* A M for every A in the ball. Both midpoints are Hermitian. */

@@ -34,4 +34,13 @@ void ebi_form_bound_radii(mag_t out, const ebi_form *form, const slong *scale);
 /* X = S^power X, exactly. */
 void ebi_mat_scale_rows(eb_mat *x, const slong *scale, slong power);
 
+/* The same from both sides, with a scale and a power for each. */
+static inline void ebi_mat_scale_sides(eb_mat *x, const slong *row_scale, slong row_power,
+                                       const slong *column_scale, slong column_power)
+{
+    eb_mat transposed = ebi_mat_transposed(x);
+    ebi_mat_scale_rows(x, row_scale, row_power);
+    ebi_mat_scale_rows(&transposed, column_scale, column_power);
+}
+
 #endif

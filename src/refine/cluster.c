@@ -1,4 +1,5 @@
 /* Rayleigh-Ritz within one cluster, by refinement of a smaller problem. */
+#include "multiply/multiply.h"
 #include "refine/step.h"
 
 /* The lower triangle of m = Y* A Y for Y = X (I + F), to first order in F and W:
@@ -20,10 +21,14 @@ static void project(eb_mat *m, const eb_mat *f, const eb_mat *w, const eb_mat *d
     eb_mat_clear(&difference);
 }
 
-/* Returns the eigenvectors of m + diag(d) and sets d to its eigenvalues. Shifting by the mean
- * spreads the spectrum over the whole norm, so every cluster of the small problem is smaller. */
-static eb_mat diagonalize_shifted(eb_mat *d, eb_mat *m, const ebi_refine_plan *plan, eb_ctx *ctx)
+/* Shifting by the mean spreads the spectrum over the whole norm, so every cluster of the small
+ * problem is smaller. */
+eb_mat ebi_refine_rotation(eb_mat *d, eb_mat *m, const ebi_refine_plan *plan, eb_ctx *ctx)
 {
+    if (ebi_norm_exponent(m) <= plan->scale - plan->aim) {
+        return (eb_mat){0};
+    }
+    ebi_tally(ctx, "refine clusters", 1);
     const slong k = d->rows;
     eb_mat mean = ebi_mat_new(1, 1, EB_REAL, d->bits);
     for (slong i = 0; i < k; i++) {
@@ -67,11 +72,17 @@ eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const ebi_refin
     diagonal.im = NULL;
     ebi_mat_add(d, d, &diagonal, ctx);
     ebi_mat_zero(&diagonal);
-    eb_mat rotation = {0};
-    if (ebi_norm_exponent(&m) > plan->scale - plan->aim) {
-        ebi_tally(ctx, "refine clusters", 1);
-        rotation = diagonalize_shifted(d, &m, plan, ctx);
-    }
+    const eb_mat rotation = ebi_refine_rotation(d, &m, plan, ctx);
     eb_mat_clear(&m);
     return rotation;
+}
+
+void ebi_refine_rotate(eb_mat *columns, eb_mat *rotation, eb_ctx *ctx)
+{
+    if (rotation->cols > 0) {
+        eb_mat before = ebi_mat_copy(columns, columns->bits, ctx);
+        ebi_mul(columns, EBI_SET, EB_PLAIN, &before, EB_PLAIN, rotation, ctx);
+        eb_mat_clear(&before);
+        eb_mat_clear(rotation);
+    }
 }

@@ -87,19 +87,6 @@ static void solve_clusters(eb_mat *rotation, eb_mat *d, eb_mat *w, const eb_mat 
     }
 }
 
-static void rotate_clusters(eb_mat *x, eb_mat *rotation, eb_ctx *ctx)
-{
-    for (slong j = 0; j < x->cols; j++) {
-        if (rotation[j].cols > 0) {
-            eb_mat columns = ebi_mat_columns(x, j, rotation[j].cols);
-            eb_mat before = ebi_mat_copy(&columns, x->bits, ctx);
-            ebi_mul(&columns, EBI_SET, EB_PLAIN, &before, EB_PLAIN, rotation + j, ctx);
-            eb_mat_clear(&before);
-            eb_mat_clear(rotation + j);
-        }
-    }
-}
-
 /* Only the residual needed the full length: W and X E need just the bits being gained. */
 slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan *plan, eb_ctx *ctx)
 {
@@ -124,7 +111,10 @@ slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan 
     eb_mat_clear(x);
     *x = *r;
     *r = (eb_mat){0};
-    rotate_clusters(x, rotation, ctx);
+    for (slong j = 0; j < n; j++) {
+        eb_mat columns = ebi_mat_columns(x, j, rotation[j].cols);
+        ebi_refine_rotate(&columns, rotation + j, ctx);
+    }
     flint_free(rotation);
     ebi_mat_sort_pairs(d, x, ctx);
     return ebi_min(plan->known - size, plan->aim);

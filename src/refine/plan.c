@@ -6,7 +6,7 @@ enum {
     SHORT_STEP = 400 /* below this many bits, fewer steps save more than shorter ones */
 };
 
-static slong gap_exponent(const eb_mat *d, slong j)
+slong ebi_refine_gap_exponent(const eb_mat *d, slong j)
 {
     MPFR_DECL_INIT(gap, 8);
     mpfr_sub(gap, eb_mat_re(d, j + 1, 0), eb_mat_re(d, j, 0), MPFR_RNDZ);
@@ -17,7 +17,7 @@ slong ebi_refine_least_gap(const eb_mat *d, slong least, slong none)
 {
     slong result = none;
     for (slong j = 0; j + 1 < d->rows; j++) {
-        const slong gap = gap_exponent(d, j);
+        const slong gap = ebi_refine_gap_exponent(d, j);
         result = gap >= least ? ebi_min(result, gap) : result;
     }
     return result;
@@ -31,7 +31,8 @@ void ebi_refine_plan_step(ebi_refine_plan *plan, const eb_mat *d, slong target)
     const slong gain = ebi_max(LEAST_GAIN, ebi_min(target - plan->known, 3 * plan->known / 5));
     const slong apart = plan->scale - plan->known + gain;
     for (slong j = n - 1; j >= 0; j--) {
-        plan->end[j] = j + 1 < n && gap_exponent(d, j) < apart ? plan->end[j + 1] : j + 1;
+        plan->end[j] =
+            j + 1 < n && ebi_refine_gap_exponent(d, j) < apart ? plan->end[j + 1] : j + 1;
     }
 
     /* q bits become 2 q - loss; the residual spreads over n directions, which gives a few more.

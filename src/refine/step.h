@@ -15,6 +15,8 @@ typedef struct {
     slong *end;  /* end[j]: one past the last column in the cluster of column j */
 } ebi_refine_plan;
 
+/* The exponent of d(j + 1) - d(j), rounded down; EBI_NO_EXPONENT if they are equal. */
+slong ebi_refine_gap_exponent(const eb_mat *d, slong j);
 /* The exponent of the least gap between neighbours in d that is at least 2^least; `none` if there
  * is no such gap. */
 slong ebi_refine_least_gap(const eb_mat *d, slong least, slong none);
@@ -30,6 +32,10 @@ slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan 
  * empty matrix if x has converged within the cluster. */
 eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const ebi_refine_plan *plan,
                           eb_ctx *ctx);
+/* Its last step, for the projected matrix diag(d) + m, where m has a zero diagonal. Destroys m. */
+eb_mat ebi_refine_rotation(eb_mat *d, eb_mat *m, const ebi_refine_plan *plan, eb_ctx *ctx);
+/* Multiplies the columns by the rotation, unless that is empty, and clears it. */
+void ebi_refine_rotate(eb_mat *columns, eb_mat *rotation, eb_ctx *ctx);
 
 /* f = (I - X* X) / 2, to within 2^-bits. */
 void ebi_half_defect(eb_mat *f, const eb_mat *x, slong bits, eb_ctx *ctx);

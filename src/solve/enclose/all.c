@@ -10,8 +10,8 @@ static bool applies(__attribute__((unused)) const ebi_problem *problem,
     return true;
 }
 
-/* Rounds A into *a, which is to be cleared whatever the status, and sets d and x. */
-static eb_status solve(ebi_ball *a, ebi_problem *problem, ebi_refine_goal goal, eb_ctx *ctx)
+/* Rounds A into *a, which is to be cleared whatever the status. */
+static eb_status prepare(ebi_ball *a, ebi_problem *problem, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
     const double bytes =
@@ -23,7 +23,7 @@ static eb_status solve(ebi_ball *a, ebi_problem *problem, ebi_refine_goal goal, 
     ebi_enclosure_clear(&problem->enclosure);
     ebi_enclosure_init(&problem->enclosure, 0, n);
     *a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, ctx);
-    return ebi_diagonalize(&problem->d, &problem->x, &a->mid, goal, ctx);
+    return EB_OK;
 }
 
 static void certify(ebi_problem *problem, const ebi_ball *a, const eb_ctx *ctx)
@@ -34,24 +34,48 @@ static void certify(ebi_problem *problem, const ebi_ball *a, const eb_ctx *ctx)
     ebi_ball_shares(&problem->shares, a, ctx->bits);
 }
 
-/* The certificate makes full-length values of half-length vectors. */
-static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+/* Whether there are values for a shortcut to judge by: the last attempt's, or else LAPACK's. */
+static bool start(ebi_problem *problem, const eb_mat *a, eb_ctx *ctx)
 {
+    if (problem->d.rows == 0) {
+        eb_mat_clear(&problem->x);
+        if (ebi_refine_start(&problem->d, &problem->x, a, ctx) != EB_OK) {
+            eb_mat_clear(&problem->d);
+            eb_mat_clear(&problem->x);
+        }
+    }
+    return problem->d.rows > 0;
+}
+
+/* The certificate makes full-length values of half-length vectors. */
+eb_status ebi_way_all_prove(ebi_problem *problem, ebi_shortcut shortcut, eb_ctx *ctx)
+{
+    const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES;
     ebi_ball a = {0};
-    const eb_status status =
-        solve(&a, problem, problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES, ctx);
-    if (status == EB_OK) {
-        certify(problem, &a, ctx);
+    eb_status status = prepare(&a, problem, ctx);
+    if (status == EB_OK && !(shortcut && start(problem, &a.mid, ctx) && shortcut(problem, ctx))) {
+        status = ebi_diagonalize(&problem->d, &problem->x, &a.mid, goal, ctx);
+        if (status == EB_OK) {
+            certify(problem, &a, ctx);
+        }
     }
     ebi_ball_clear(&a);
-    return status;
+    return ebi_cancelled(ctx) ? EB_CANCELLED : status;
+}
+
+static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+{
+    return ebi_way_all_prove(problem, NULL, ctx);
 }
 
 static eb_status run(ebi_problem *problem, eb_ctx *ctx)
 {
+    const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_BASIS : EBI_REFINE_VECTORS;
     ebi_ball a = {0};
-    const eb_status status =
-        solve(&a, problem, problem->query.vectors ? EBI_REFINE_BASIS : EBI_REFINE_VECTORS, ctx);
+    eb_status status = prepare(&a, problem, ctx);
+    if (status == EB_OK) {
+        status = ebi_diagonalize(&problem->d, &problem->x, &a.mid, goal, ctx);
+    }
     if (status == EB_OK) {
         ebi_enclosure_set_bare(&problem->enclosure, &problem->d);
     }

@@ -3,11 +3,11 @@
 #include "certify/recentre.h"
 #include "solve/enclose/way.h"
 
-/* The last two never decline, and one of them always applies. Blocks stand again after
+/* The last one always applies and never declines. Blocks stand again after
  * few_vectors, to which they may leave a problem that it then declines. */
 static const ebi_way *const ways[] = {&ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks,
                                       &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_pencil,
-                                      &ebi_way_all};
+                                      &ebi_way_graded, &ebi_way_all};
 
 static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 {
@@ -21,7 +21,7 @@ static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 bool ebi_problem_takes_all(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const ebi_way *way = ways[choose(problem, ctx)];
-    return way == &ebi_way_pencil || way == &ebi_way_all;
+    return way == &ebi_way_pencil || way == &ebi_way_graded || way == &ebi_way_all;
 }
 
 /* One log n for the rounding errors of a product, and one for the gaps, or the least value, of a

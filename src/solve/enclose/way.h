@@ -30,6 +30,13 @@ extern const ebi_way ebi_way_few_vectors;
 extern const ebi_way ebi_way_sliced, ebi_way_kernel;
 /* Through n x n eigenvectors: of a pencil; of a matrix. */
 extern const ebi_way ebi_way_pencil, ebi_way_all;
+/* The same for a matrix under method auto and a digits goal, but faster on a graded spectrum. */
+extern const ebi_way ebi_way_graded;
+
+/* Judges by problem->d whether to take over the pass, and returns whether it did. */
+typedef bool (*ebi_shortcut)(ebi_problem *problem, eb_ctx *ctx);
+/* The proving pass of ebi_way_all. Before it refines, it asks `shortcut`, unless that is NULL. */
+eb_status ebi_way_all_prove(ebi_problem *problem, ebi_shortcut shortcut, eb_ctx *ctx);
 
 /* The bits that the first attempt of ebi_way_kernel needs beyond the goal's. */
 slong ebi_way_kernel_guard_bits(const eb_exact *a, const eb_ctx *ctx);
