@@ -1,5 +1,6 @@
 #include "approximate/graded/factor.h"
 
+#include "core/block.h"
 #include "core/random.h"
 #include "factor/dense/factor.h"
 #include "factor/dense/pivoted.h"
@@ -17,7 +18,7 @@ enum {
 typedef struct {
     slong rank;
     slong loss, steepest_step;
-    double slope; /* over the last half */
+    double slope; /* to expect of the rest */
 } decay;
 
 /* For G z = b with a random b, entry k of z is about as large as row k of the inverse. */
@@ -40,10 +41,11 @@ static decay measure_decay(const eb_mat *g, slong pivots, eb_ctx *ctx)
         d.steepest_step = ebi_max(d.steepest_step, loss - d.loss);
         d.loss = loss;
     }
-    const slong half = (d.rank + 1) / 2;
-    const eb_mat first_half = eb_mat_view(&z, 0, 0, half, 1);
-    d.slope = (double)(d.loss - ebi_max(2 * ebi_mat_exponent(&first_half), 0)) /
-              (double)ebi_max(d.rank - half, 1);
+    /* A decay that has steepened from its first half to its second is taken to do so again. */
+    const eb_mat first_half = eb_mat_view(&z, 0, 0, (d.rank + 1) / 2, 1);
+    const double early = (double)ebi_max(2 * ebi_mat_exponent(&first_half), 1);
+    const double late = (double)d.loss - early;
+    d.slope = late / (double)ebi_max(d.rank / 2, 1) * fmin(fmax(late / early, 1), 2);
     eb_mat_clear(&z);
     return d;
 }
@@ -109,6 +111,7 @@ static bool factor(ebi_graded_factor *f, const ebi_form *form, slong least_range
         if (ebi_check_memory(ctx, bytes, "the graded eigenproblem") != EB_OK) {
             return false;
         }
+        ebi_block_expect(bytes);
         const decay d = attempt(f, form, &run);
         const bool singular =
             d.rank < n && fmpq_is_zero(f->shift) && bits - d.loss > 2 * d.steepest_step + CLIFF;
@@ -123,13 +126,13 @@ static bool factor(ebi_graded_factor *f, const ebi_form *form, slong least_range
             if (base + f->loss <= bits) {
                 return true;
             }
-            next = base + f->loss + NOISE;
+            next = base + f->loss + NOISE / 2;
         } else if (singular) {
             next = base + shift_zeros(f, form, least_size);
         } else {
-            /* The decay often steepens, and too many bits cost less than one more attempt. */
-            const double rest = 1.25 * d.slope * (double)(n - d.rank);
-            next = base + ebi_max(d.loss + (slong)fmin(rest, (double)cap), bits);
+            /* Too many bits cost less than one more attempt. */
+            const double rest = fmin(1.1 * d.slope * (double)(n - d.rank), (double)cap);
+            next = base + ebi_max(d.loss + (slong)rest + NOISE, bits);
         }
     }
     return false;
