@@ -10,6 +10,7 @@
 enum {
     MAX_STEPS = 64,
     START = 48,       /* the bits expected of the start */
+    SURE_START = 32,  /* and those that it is trusted to have unmeasured */
     LEAST_KNOWN = 12, /* fewer are beyond a first-order step */
     OVERLAP = 8       /* by which a step goes past half of the next one's aim */
 };
@@ -216,7 +217,8 @@ bool ebi_graded_refine(ebi_graded_pairs *p, slong target, bool vectors, eb_ctx *
         const slong gap = find_clusters(&s.plan, &p->d);
         const bool halved = !vectors && gap + OVERLAP < known;
         s.plan.aim = halved ? ebi_min((target + gap) / 2 + 1, target) : target;
-        converged = steps > 0 && known >= s.plan.aim;
+        s.plan.aim = ebi_max(s.plan.aim, SURE_START);
+        converged = (steps > 0 ? known : SURE_START) >= s.plan.aim;
         if (converged || ebi_poll(ctx, "refine", (double)known / (double)target) != EB_OK) {
             break;
         }

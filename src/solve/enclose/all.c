@@ -2,6 +2,7 @@
 #include "approximate/diagonalize.h"
 #include "certify/dense/whole.h"
 #include "certify/recentre.h"
+#include "core/block.h"
 #include "solve/enclose/way.h"
 
 static bool applies(__attribute__((unused)) const ebi_problem *problem,
@@ -20,6 +21,7 @@ static eb_status prepare(ebi_ball *a, ebi_problem *problem, eb_ctx *ctx)
     if (status != EB_OK) {
         return status;
     }
+    ebi_block_expect(bytes);
     ebi_enclosure_clear(&problem->enclosure);
     ebi_enclosure_init(&problem->enclosure, 0, n);
     *a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, ctx);

@@ -112,9 +112,12 @@ static bool solve_graded(ebi_problem *problem, eb_ctx *ctx)
     return factored;
 }
 
+/* Vectors without values are from this way. If its answer for ball input was not enough, the next
+ * way tells whether the radii are to blame. */
 static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
 {
-    return ebi_way_all_prove(problem, solve_graded, ctx);
+    problem->declined = problem->a->radius && problem->x.cols > 0 && problem->d.rows == 0;
+    return problem->declined ? EB_OK : ebi_way_all_prove(problem, solve_graded, ctx);
 }
 
 static eb_status run(ebi_problem *problem, eb_ctx *ctx)
