@@ -13,7 +13,7 @@ static const struct {
     [EBI_CUTOFF_BAND] = {"band", 16},
     [EBI_CUTOFF_BAND_COUNTS] = {"band-counts", 12},
     [EBI_CUTOFF_FEW_VECTORS] = {"few-vectors", 4},
-    [EBI_CUTOFF_GRADED] = {"graded", 50},
+    [EBI_CUTOFF_GRADED] = {"graded", 64},
     [EBI_CUTOFF_QL_BLOCK] = {"ql-block", 24},
     [EBI_CUTOFF_FMM] = {"fmm", 160},
     [EBI_CUTOFF_FMM_NEAR] = {"fmm-near", 64},

@@ -18,7 +18,9 @@ static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
 /* The bits that a spectrum must span for this way to pay. */
 static slong least_range(const eb_ctx *ctx)
 {
-    return ctx->cutoff[EBI_CUTOFF_GRADED] * ctx->bits / 100;
+    enum { DOUBLED_AT = 384 };
+    const slong cutoff = ebi_min(ctx->cutoff[EBI_CUTOFF_GRADED], EB_MAX_BITS);
+    return cutoff + cutoff * ctx->bits / DOUBLED_AT;
 }
 
 /* Whether the selection goes deep into the hidden indices low .. high - 1, which lie about 0. */
@@ -48,7 +50,8 @@ static bool looks_graded(const ebi_problem *problem, const eb_ctx *ctx)
         low += visible && mpfr_signbit(d->re + j);
         hidden += !visible;
     }
-    return 4 * hidden >= d->rows && depth * d->rows >= least_range(ctx) * (d->rows - hidden) &&
+    return 4 * hidden >= d->rows &&
+           depth * d->rows / ebi_max(d->rows - hidden, 1) >= least_range(ctx) &&
            selects_hidden(problem, low, low + hidden);
 }
 
