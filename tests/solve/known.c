@@ -1,6 +1,6 @@
 #include "solve/known.h"
 
-enum { MOST_ROWS = 4, POOL = 7, BITS = 600, RADIUS_EXPONENT = -230 };
+enum { MOST_ROWS = 4, POOL = 7, BITS = 600 };
 
 typedef struct {
     const fmpq *value;
@@ -19,10 +19,11 @@ static int compare(const void *x, const void *y)
     return sides ? sides : fmpq_cmp(other->value, one->value);
 }
 
-/* Frees the block. */
-static void scatter(eb_builder *to, eb_exact *block, const slong *rows, bool balls)
+/* As balls of radius 2^exponent, unless that is 0. Frees the block. */
+static void scatter(eb_builder *to, eb_exact *block, const slong *rows, slong exponent)
 {
-    eb_exact *from = balls ? test_blurred(block, RADIUS_EXPONENT) : block;
+    const bool balls = exponent != 0;
+    eb_exact *from = balls ? test_blurred(block, exponent) : block;
     for (slong j = 0; j < from->cols; j++) {
         for (slong k = from->start[j]; k < from->start[j + 1]; k++) {
             REQUIRE_OK(eb_builder_add(to, rows[from->row[k]], rows[j], from->re + k,
@@ -88,6 +89,7 @@ known_problem known_new(known_kind kind, uint64_t *seed)
     }
     fmpq *pool = test_hard_spectrum(POOL, seed);
     fmpq_zero(pool + POOL / 2);
+    const slong exponent = !kind.balls ? 0 : ebi_random(seed) % 3 ? -230 : -40;
     pair *pairs = ebi_alloc(p.n, sizeof *pairs);
     eb_builder *a = NULL, *b = NULL, *x = NULL;
     REQUIRE_OK(eb_builder_new(&a, p.n, p.n, ctx));
@@ -100,11 +102,11 @@ known_problem known_new(known_kind kind, uint64_t *seed)
             pairs[j].column = rows[j];
             singular = singular || fmpq_is_zero(pairs[j].value);
         }
-        scatter(a, block.a, rows + at, kind.balls && !singular);
+        scatter(a, block.a, rows + at, singular ? 0 : exponent);
         if (kind.pencil) {
-            scatter(b, block.b, rows + at, kind.balls && k % 2 == 0);
+            scatter(b, block.b, rows + at, k % 2 ? 0 : exponent);
         }
-        scatter(x, block.x, rows + at, false);
+        scatter(x, block.x, rows + at, 0);
     }
     p.a = eb_builder_finish(kind.reversed ? b : a);
     p.b = eb_builder_finish(kind.reversed ? a : b);
@@ -193,7 +195,8 @@ static void require_vectors(const known_problem *p, const eb_spectrum *s, bool t
             REQUIRE(!tight || mag_cmp(arb_radref(acb_realref(entry)), &ctx->tolerance) <= 0,
                     "vector %ld is wide", k);
         }
-        if (tight && ctx->goal == EBI_GOAL_DIGITS) {
+        /* Wide balls of the input may join values that are far apart. */
+        if (tight && ctx->goal == EBI_GOAL_DIGITS && !p->a->radius && !(p->b && p->b->radius)) {
             const double least = fmpq_get_d(p->values + start);
             REQUIRE(fabs(fmpq_get_d(p->values + stop - 1) - least) <= 1e-12 * fabs(least),
                     "the cluster %ld to %ld is needlessly large", start, stop);

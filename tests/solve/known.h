@@ -6,7 +6,8 @@
 
 typedef struct {
     slong blocks;
-    bool pencil, balls;
+    bool pencil;
+    bool balls;    /* in some blocks; narrow, or at times too wide for a goal of 20 digits */
     bool reversed; /* A and B change places, and the values go by their reciprocals */
 } known_kind;
 

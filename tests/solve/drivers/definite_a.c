@@ -1,6 +1,7 @@
 /* Pencils whose A is the positive definite matrix. */
 #include <eigball/gap.h>
 
+#include "certify/applications/reciprocal.h"
 #include "solve/known.h"
 #include "solve/spectra.h"
 
@@ -139,7 +140,6 @@ TEST(what_cannot_be_asked_of_a_definite_a_is_refused)
     eb_exact *definite = test_exact("2 1; 1 2;");
     eb_exact *singular = test_exact("1 1; 1 1;");
     eb_exact *blurred = test_blurred(singular, -40);
-    eb_exact *unsure = test_blurred(singular, -1);
     eb_spectrum s;
     eb_spectrum_init(&s);
     REQUIRE_STATUS(eb_spectrum_solve_definite_a(&s, definite, &(eb_query){0}, ctx),
@@ -151,8 +151,6 @@ TEST(what_cannot_be_asked_of_a_definite_a_is_refused)
         const eb_query one = {EB_SELECT_INDEX, k, 1, .pencil = singular};
         REQUIRE_STATUS(eb_spectrum_solve_definite_a(&s, singular, &one, ctx), EB_ERR_INPUT);
         REQUIRE_MESSAGE("A of the pencil is not positive definite");
-        ck_assert_int_ne(eb_spectrum_solve_definite_a(&s, unsure, &one, ctx), EB_OK);
-        ck_assert(s.count == 0 || mag_is_inf(arb_radref(s.values)));
     }
     /* One value is near 3/2, but the other may be below or above it. */
     const eb_query all = {.pencil = blurred};
@@ -163,5 +161,50 @@ TEST(what_cannot_be_asked_of_a_definite_a_is_refused)
     eb_exact_free(definite);
     eb_exact_free(singular);
     eb_exact_free(blurred);
-    eb_exact_free(unsure);
+}
+
+TEST(no_value_is_infinite_until_a_is_proved_definite)
+{
+    eb_exact *a = gallery("hilbert", 20);
+    eb_exact *b = test_diagonal(20, 20, "1;");
+    const eb_query last = {EB_SELECT_INDEX, 19, 1, .pencil = b};
+    eb_spectrum s;
+    eb_spectrum_init(&s);
+    REQUIRE_OK(eb_spectrum_solve_definite_a(&s, a, &last, ctx));
+    ck_assert(arf_is_pos_inf(arb_midref(s.values)));
+    REQUIRE_OK(eb_ctx_set_max_bits(ctx, 20));
+    REQUIRE_STATUS(eb_spectrum_solve_definite_a(&s, a, &last, ctx), EB_NOT_REACHED);
+    REQUIRE_MESSAGE("A of the pencil is not proved");
+    ck_assert(mag_is_inf(arb_radref(s.values)));
+    eb_spectrum_clear(&s);
+    eb_exact_free(a);
+    eb_exact_free(b);
+}
+
+/* Of the values -1, 1 and 2 of mu, one solve finds the first and another the last. If each saw a
+ * single cluster, both may have returned the same vector. */
+TEST_LOOP(vectors_of_two_solves_are_proved_only_if_their_clusters_are_apart, 2)
+{
+    const eb_inertia_counts signs = {.below = 1, .above = 2};
+    const eb_query query = {EB_SELECT_INDEX, 0, 2, .vectors = true};
+    ebi_reversal reversal;
+    ebi_reversal_init(&reversal, NULL, &query, &signs);
+    for (slong side = 0; side < 2; side++) {
+        eb_spectrum *found = reversal.found + side;
+        ck_assert(reversal.asked[side].first == 2 * side && reversal.asked[side].count == 1);
+        acb_mat_clear(found->vectors);
+        *found = (eb_spectrum){2 * side, 1, ebi_arb_vec(1), ebi_alloc(1, sizeof(slong)),
+                               .cluster_end = _i ? 3 : 2 * side + 1};
+        found->cluster[0] = _i ? 0 : 2 * side;
+        arb_set_si(found->values, 3 * side - 1);
+        acb_mat_init(found->vectors, 3, 1);
+    }
+    eb_spectrum s;
+    eb_spectrum_init(&s);
+    ebi_certify_reciprocals(&s, &reversal, &query, &signs, true, 53);
+    ck_assert(arb_equal_si(s.values, -1) && arf_equal_d(arb_midref(s.values + 1), 0.5));
+    ck_assert(acb_is_finite(acb_mat_entry(s.vectors, 0, 1)) == !_i);
+    ck_assert(s.cluster[1] == (_i ? 0 : 1) && s.cluster_end == (_i ? 3 : 2));
+    eb_spectrum_clear(&s);
+    ebi_reversal_clear(&reversal);
 }

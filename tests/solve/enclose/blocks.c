@@ -35,6 +35,7 @@ TEST_LOOP(selections_from_blocks_hold_the_known_pairs, 4)
                         ? s.count == end - first && (!s.count || s.first == first)
                         : first == end || (s.first <= first && s.first + s.count >= end),
                     "round %d selects %ld from %ld", round, s.count, s.first);
+            REQUIRE(eb_ctx_used_bits(ctx) < 4000, "round %d climbs on to the cap", round);
             known_require(&p, &s, query.vectors, status == EB_OK);
         }
         known_clear(&p);
