@@ -112,7 +112,7 @@ static eb_status shuffle_together(eb_exact **out, eb_exact *const *blocks, const
 
 static eb_status blocks(stopwatch *w, const task *t, eb_ctx *ctx)
 {
-    eb_exact **block = (eb_exact **)flint_calloc((size_t)t->blocks, sizeof *block);
+    eb_exact **block = (eb_exact **)flint_calloc((size_t)t->blocks, sizeof(eb_exact *));
     eb_exact *whole = NULL;
     arb_ptr values = _arb_vec_init(t->n);
     eb_status status = EB_OK;

@@ -96,7 +96,7 @@ static int by_key(const void *x, const void *y)
 
 static void sort(pool *p, int (*compare)(const void *, const void *))
 {
-    qsort((void *)p->order, (size_t)p->count, sizeof *p->order, compare);
+    qsort((void *)p->order, (size_t)p->count, sizeof(item *), compare);
 }
 
 /* The k-th value lies between the k-th smallest lower end and the k-th smallest upper end. */
@@ -149,8 +149,11 @@ static void grow_to_clusters(slong *first, slong *end, const pool *p, slong n)
     *end = stop;
 }
 
-static ebi_origin *assign_vectors(ebi_enclosure *out, const pool *p, const ebi_part *parts)
+/* A merged ball can be narrower than that of the block whose vector it gets. It then takes that in,
+ * so that the two meet the goal together. */
+static ebi_origin *assign_vectors(ebi_enclosure *out, pool *p, const ebi_part *parts)
 {
+    sort(p, by_key);
     ebi_origin *origin = ebi_alloc(out->count, sizeof *origin);
     for (slong i = 0, index = 0, cluster = 0; i < p->count; index += p->order[i++]->weight) {
         const item *it = p->order[i];
@@ -162,6 +165,9 @@ static ebi_origin *assign_vectors(ebi_enclosure *out, const pool *p, const ebi_p
             if (it->ball) {
                 const ebi_enclosure *own = parts[it->origin.block].enclosure;
                 mag_set(out->vector_radius + k, own->vector_radius + it->origin.entry);
+                if (!arb_contains(out->values + k, it->ball)) {
+                    arb_union(out->values + k, out->values + k, it->ball, p->bits);
+                }
             }
         }
     }
@@ -212,8 +218,8 @@ ebi_origin *ebi_merge_blocks(ebi_enclosure *out, const ebi_part *parts, slong co
     }
     ebi_enclosure_clear(out);
     ebi_enclosure_init(out, first, end - first);
-    ebi_origin *origin = query->vectors ? assign_vectors(out, &p, parts) : NULL;
     merge_values(out, &p);
+    ebi_origin *origin = query->vectors ? assign_vectors(out, &p, parts) : NULL;
     if (!query->vectors) {
         ebi_enclosure_group(out);
     }

@@ -28,12 +28,6 @@ void ebi_fence_interval(ebi_enclosure *enclosure, const eb_query *query);
 ebi_origin *ebi_merge_blocks(ebi_enclosure *out, const ebi_part *parts, slong count,
                              const eb_query *query, mag_srcptr norm, const eb_ctx *ctx);
 
-/* Forgets a point's place, but not its rank, when its block gets a new enclosure. */
-static inline void ebi_point_reopen(ebi_point *point)
-{
-    point->placed = false;
-}
-
 /* The place of any point among no blocks, to which ebi_point_add adds that in each block. */
 static inline ebi_point ebi_point_start(void)
 {

@@ -44,6 +44,8 @@ static void require_clusters(const ebi_enclosure *merged, const ebi_origin *orig
         REQUIRE(entry < 0 ? mag_is_inf(merged->vector_radius + k)
                           : mag_equal(merged->vector_radius + k, e->vector_radius + entry),
                 "a vector has the wrong radius");
+        REQUIRE(entry < 0 || arb_contains(merged->values + k, e->values + entry),
+                "a ball does not hold the value of its vector");
         for (slong j = 0; entry >= 0 && j < e->count; j++) {
             const slong value = values[origin[k].block][e->first + j];
             REQUIRE(e->cluster[j] != e->cluster[entry] ||

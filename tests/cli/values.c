@@ -65,9 +65,11 @@ TEST(the_examples_have_their_known_values)
     require_digits(1, "[6.405124837953327197064861367879550706784 +/- 1e-39]", 30);
 }
 
-static const struct {
+typedef struct {
     const char *matrix, *command, *printed;
-} exact[] = {
+} printing;
+
+static const printing exact[] = {
     {"[0 0; 0 0]", "eigvals -", "0\n0\n"},
     {"[1 2; 2 4]", "eigvals - --index 1", "0\n"},
     {"[2147483648]", "eigvals -", "2147483648\n"},
@@ -187,9 +189,7 @@ TEST(a_seed_fixes_the_matrix_and_threads_change_nothing)
            "eigball eigvals A --threads 3 | cmp - a && ! eigball eigvals B | cmp -s - a");
 }
 
-static const struct {
-    const char *matrix, *command, *printed;
-} wide[] = {
+static const printing wide[] = {
     {"[1e-6000 0 0; 0 2 1; 0 1 2]", "inertia -", "0 0 3\n"},
     {"[1e-6000 1e-3000 0; 1e-3000 2 1; 0 1 2]", "inertia -", "0 0 3\n"},
     {"[0 1e-6000 0; 1e-6000 2 1; 0 1 2]", "inertia -", "1 0 2\n"},

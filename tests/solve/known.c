@@ -195,11 +195,12 @@ static void require_vectors(const known_problem *p, const eb_spectrum *s, bool t
             REQUIRE(!tight || mag_cmp(arb_radref(acb_realref(entry)), &ctx->tolerance) <= 0,
                     "vector %ld is wide", k);
         }
-        /* Wide balls of the input may join values that are far apart. */
-        if (tight && ctx->goal == EBI_GOAL_DIGITS && !p->a->radius && !(p->b && p->b->radius)) {
-            const double least = fmpq_get_d(p->values + start);
-            REQUIRE(fabs(fmpq_get_d(p->values + stop - 1) - least) <= 1e-12 * fabs(least),
-                    "the cluster %ld to %ld is needlessly large", start, stop);
+        /* A vector that meets the goal mixes only values that agree with its own. */
+        const double own = fmpq_get_d(p->values + s->first + k);
+        for (slong i = start; tight && ctx->goal == EBI_GOAL_DIGITS && i < stop; i++) {
+            REQUIRE(fabs(fmpq_get_d(p->values + i) - own) <= 1e-12 * fabs(own) ||
+                        acb_contains_zero(acb_mat_entry(along, i, k)),
+                    "vector %ld has a part along the distant %ld", s->first + k, i);
         }
     }
     acb_mat_clear(along);

@@ -23,7 +23,7 @@ static slong couple(slong *parent, slong trees, const eb_exact *a)
     return trees;
 }
 
-static void list_rows(ebi_partition *out, slong *parent, slong n)
+static void list_rows(ebi_partition *out, const slong *parent, slong n)
 {
     slong *block = ebi_alloc(n, sizeof *block);
     for (slong i = 0, found = 0; i < n; i++) {

@@ -113,8 +113,11 @@ static eb_status solve(block *one, const eb_query *query, const ebi_problem *who
         eb_mat_clear(&problem->d);
     }
     ebi_fence_interval(&problem->enclosure, &whole->query);
-    for (int p = 0; p < POINTS; p++) {
-        ebi_point_reopen(one->points + p);
+    /* Exact values are pinned before they are sorted. A first pass for values alone leaves the
+     * zeros to the caller, who may not need them. */
+    const bool zeros = ctx->goal == EBI_GOAL_DIGITS && (whole->query.vectors || !query);
+    for (int p = zeros ? ZERO : LOW; proving && status == EB_OK && p < POINTS; p++) {
+        status = one->points[p].value ? ebi_problem_place(problem, one->points + p, ctx) : EB_OK;
     }
     return status;
 }

@@ -60,7 +60,7 @@ TEST_LOOP(inertia_and_gaps_of_blocks_are_the_known_ones, 2)
             ++*(side < 0 ? &expected.below : side > 0 ? &expected.above : &expected.at);
         }
         REQUIRE_OK(eb_inertia(&counts, p.a, p.b, p.values + k, ctx));
-        ck_assert_mem_eq(&counts, &expected, sizeof counts);
+        ck_assert(memcmp(&counts, &expected, sizeof counts) == 0);
         REQUIRE_OK(eb_gap(gap, gap + 1, p.a, p.b, k, EB_ROUTE_AUTO, ctx));
         fmpq_sub(difference, p.values + k, p.values + k - 1);
         ck_assert(arb_contains_fmpq(gap, difference) && arb_rel_accuracy_bits(gap) > 90);
@@ -149,6 +149,35 @@ static eb_exact *read_matrix(const char *text)
     REQUIRE_OK(eb_read_stream(&a, stream, "text", 0, ctx));
     (void)fclose(stream);
     return a;
+}
+
+#define SINGULAR_BLOCK "[1/3 1/7 -10/21 0 0; 1/7 1 -8/7 0 0; -10/21 -8/7 34/21 0 0; "
+
+/* The first ball for the block's 0 holds both of the tiny values beside it. */
+TEST(an_exact_zero_gets_its_own_vector_among_tiny_values)
+{
+    eb_exact *a = read_matrix(SINGULAR_BLOCK "0 0 0 -1e-90 0; 0 0 0 0 1e-90]");
+    eb_spectrum s = solve_to_goal(a, &(eb_query){EB_SELECT_INDEX, 1, 1, .vectors = true});
+    ck_assert(arb_is_zero(s.values) && !acb_contains_zero(acb_mat_entry(s.vectors, 0, 0)));
+    eb_spectrum_clear(&s);
+}
+
+/* The selected value is exactly 0 at once, and the radii of B keep its vector from the goal. */
+TEST(wide_radii_end_the_attempts_though_another_block_has_a_zero)
+{
+    eb_exact *a = read_matrix(SINGULAR_BLOCK "0 0 0 0 0; 0 0 0 0 0]");
+    eb_exact *b = read_matrix("[1 0 0 0 0; 0 1 0 0 0; 0 0 1 0 0; "
+                              "0 0 0 [1 +/- 1e-9] 0; 0 0 0 0 [1 +/- 1e-9]]");
+    eb_spectrum s;
+    eb_spectrum_init(&s);
+    const eb_query query = {EB_SELECT_INDEX, 1, 1, .vectors = true, .pencil = b};
+    REQUIRE_STATUS(eb_spectrum_solve(&s, a, &query, ctx), EB_NOT_REACHED);
+    REQUIRE_MESSAGE("too wide");
+    ck_assert_uint_le(eb_ctx_stage_count(ctx, "blocks"), 10);
+    ck_assert_int_lt(eb_ctx_used_bits(ctx), 1000);
+    eb_spectrum_clear(&s);
+    eb_exact_free(a);
+    eb_exact_free(b);
 }
 
 static const struct {
