@@ -20,7 +20,7 @@ int ebi_round_by_mode(ebi_operation op, ebi_function f, mpfr_ptr r, mpfr_srcptr 
 {
     if (ctx->rounding != EB_ROUNDING_STOCHASTIC) {
         static const mpfr_rnd_t direction[] = {MPFR_RNDN, MPFR_RNDZ, MPFR_RNDU, MPFR_RNDD};
-        return op ? op(r, x, y, direction[ctx->rounding]) : f(r, x, direction[ctx->rounding]);
+        return f ? f(r, x, direction[ctx->rounding]) : op(r, x, y, direction[ctx->rounding]);
     }
     const slong bits = mpfr_get_prec(r) + TAIL_BITS;
     const size_t size = mpfr_custom_get_size(bits);
@@ -28,7 +28,7 @@ int ebi_round_by_mode(ebi_operation op, ebi_function f, mpfr_ptr r, mpfr_srcptr 
     mp_limb_t *limbs = size > sizeof stack ? flint_malloc(size) : stack;
     mpfr_t wide;
     mpfr_custom_init_set(wide, MPFR_ZERO_KIND, 0, bits, limbs);
-    int inexact = op ? op(wide, x, y, MPFR_RNDZ) : f(wide, x, MPFR_RNDZ);
+    int inexact = f ? f(wide, x, MPFR_RNDZ) : op(wide, x, y, MPFR_RNDZ);
     const bool away =
         mpfr_regular_p(wide) && (uint32_t)ebi_random(&ctx->report->random) < tail_of(wide);
     inexact |= mpfr_set(r, wide, away ? MPFR_RNDA : MPFR_RNDZ);

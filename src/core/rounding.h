@@ -8,7 +8,7 @@
 typedef int (*ebi_operation)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 typedef int (*ebi_function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 
-/* For the two below: r = op(x, y), or f(x) if `op` is NULL. */
+/* For the two below: r = f(x), or op(x, y) if `f` is NULL. */
 int ebi_round_by_mode(ebi_operation op, ebi_function f, mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y,
                       const eb_ctx *ctx);
 

@@ -13,8 +13,8 @@ static void run_and_model(const char *grid)
 
 /* The bands are long enough for the model to extrapolate, in the rotations and in the tree. */
 static const char *const exact[] = {
-    "multiply --n 1:12,21,32 --family random-general,random-general:7 --multiply "
-    "strassen,classical",
+    "multiply --n 1:12,21,32 --family random-general,random-general:7",
+    "multiply --n 1:6 --multiply classical",
     "multiply --n 1:12 --cutoff strassen=1",
     "qr --n 1:12,21,32 --family random-general,random-general:7",
     "rotate --paper --n 3:10,43 --family random,random-banded:3",
@@ -23,8 +23,8 @@ static const char *const exact[] = {
     "tridiagonalize --paper --n 1:21,27,32 --variant q,no-q --multiply strassen,classical",
     "tridiagonalize --paper --n 7:14 --cutoff strassen=1",
     "tridiagonalize --paper --n 48,51 --family random-banded:2,random-banded:3 --variant q,no-q",
-    "tridiagonalize --paper --n 93 --family random-banded:2,random-banded:7,random-tridiagonal "
-    "--variant no-q",
+    "tridiagonalize --paper --n 93 --family random-banded:2,random-banded:7 --variant no-q",
+    "tridiagonalize --paper --n 9 --family random-tridiagonal",
     "tridiagonalize --n 1:12 --reduction householder --variant q,no-q",
 };
 

@@ -57,7 +57,8 @@ static size_t count_sizes(lab_judgement *out, lab_point *points, size_t count)
     const lab_estimate none = {NAN, NAN};
     for (size_t k = 0; k < count; k++) {
         if (!isfinite(points[k].x) || !isfinite(points[k].y)) {
-            *out = open_case(none, "a run gave no measurement", "more bits");
+            *out = open_case(none, "a run gave no measurement",
+                             "only inputs on which every run gives one");
             return 0;
         }
     }

@@ -56,6 +56,16 @@ static const char rounds[] =
     "The cost is that of all rounds together. The polylogarithm is taken to be Bini and "
     "Pan's, which outweighs the reduction at this n.";
 
+/* The experiment on a loop that squares eps. Its control runs up to the parameter `limit`. */
+#define SQUARING(kernel, label, limit)                                                             \
+    .bound = "b × its logarithms", .reading = rounds, .variable = LAB_BY_CONDITION, .n = {4, 8},   \
+    .bits = 10, .quantity = LAB_BITOPS, .factor = squaring,                                        \
+    .series = {{label, {kernel, .family = "conditioned"}},                                         \
+               {"bisection in place of Bini–Pan",                                                  \
+                {kernel, .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},     \
+                .role = LAB_CONTROL,                                                               \
+                .most = (limit)}}
+
 static const lab_claim claims[] = {
     {
         .id = "bini-pan-n",
@@ -259,19 +269,8 @@ static const lab_claim claims[] = {
         .source = "Proposition 4.1",
         .statement = "σ(k) to a relative error ε takes O([n^ω F(b) + n^2 polylog] log b) bit "
                      "operations, for b = log(n/(ε σ(k))).",
-        .bound = "b × its logarithms",
-        .reading = rounds,
-        .variable = LAB_BY_CONDITION,
         .values = {"32:256:x2", "32:1024:x2"},
-        .n = {4, 8},
-        .bits = 10,
-        .quantity = LAB_BITOPS,
-        .factor = squaring,
-        .series = {{"least singular value", {"sigma", .family = "conditioned"}},
-                   {"bisection in place of Bini–Pan",
-                    {"sigma", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
-                    .role = LAB_CONTROL,
-                    .most = 512}},
+        SQUARING("sigma", "least singular value", 512),
     },
     {
         .id = "cond-rounds",
@@ -279,19 +278,8 @@ static const lab_claim claims[] = {
         .source = "Corollary 4.1",
         .statement = "An estimate of κ takes O([n^ω F(b) + n^2 polylog] log b) bit operations, for "
                      "b = log(nκ).",
-        .bound = "b × its logarithms",
-        .reading = rounds,
-        .variable = LAB_BY_CONDITION,
         .values = {"32:256:x2", "32:1024:x2"},
-        .n = {4, 8},
-        .bits = 10,
-        .quantity = LAB_BITOPS,
-        .factor = squaring,
-        .series = {{"condition number", {"cond", .family = "conditioned"}},
-                   {"bisection in place of Bini–Pan",
-                    {"cond", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
-                    .role = LAB_CONTROL,
-                    .most = 512}},
+        SQUARING("cond", "condition number", 512),
     },
     {
         .id = "gap-rounds",
@@ -299,19 +287,8 @@ static const lab_claim claims[] = {
         .source = "Corollary 4.3",
         .statement = "The gap to a relative error ε takes O([n^ω F(b) + n^2 polylog] log b) bit "
                      "operations, for b = log(n/(ε gap)).",
-        .bound = "b × its logarithms",
-        .reading = rounds,
-        .variable = LAB_BY_CONDITION,
         .values = {"128:1024:x2", "128:4096:x2"},
-        .n = {4, 8},
-        .bits = 10,
-        .quantity = LAB_BITOPS,
-        .factor = squaring,
-        .series = {{"middle gap", {"gap", .family = "conditioned"}},
-                   {"bisection in place of Bini–Pan",
-                    {"gap", .family = "conditioned", .method = "dc", .cutoffs = LAB_DIRECT_SUMS},
-                    .role = LAB_CONTROL,
-                    .most = 2048}},
+        SQUARING("gap", "middle gap", 2048),
     },
     {0},
 };
