@@ -176,16 +176,18 @@ static slong advance(step *s, ebi_graded_pairs *p, eb_ctx *ctx)
     eb_ctx run = ebi_ctx_at(ctx, plan->aim + plan->guard);
     plan->known = measure(s, p, &run);
     slong reached = 0;
-    if (plan->known >= LEAST_KNOWN && !ebi_cancelled(ctx)) {
+    if (plan->known == plan->aim) {
+        reached = plan->aim;
+    } else if (plan->known >= LEAST_KNOWN && !ebi_cancelled(ctx)) {
         const slong lost = ebi_min(find_clusters(plan, &p->d), plan->known / 3);
         eb_mat e = ebi_mat_new_large(s->m.rows, s->m.cols, eb_mat_field(&s->m),
                                      run.bits - plan->known + lost, ctx);
         solve_correction(&e, s, &p->d, &run);
         const slong size = -apply_correction(p, s, &e, &run);
         rotate_clusters(p, s, &run);
-        ebi_mat_sort_pairs(&p->d, &p->y, ctx);
         reached = ebi_min(size + ebi_min(size, plan->known), plan->aim);
     }
+    ebi_mat_sort_pairs(&p->d, &p->y, ctx);
     eb_mat_clear(&s->n);
     eb_mat_clear(&s->m);
     ebi_tally(ctx, "graded steps", 1);

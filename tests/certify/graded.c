@@ -15,6 +15,7 @@ typedef enum {
     VALUE,
     LENGTH, /* of a vector, with a value to match */
     TURN,   /* of two neighbouring vectors */
+    SHEAR,  /* of one vector towards its neighbour */
     ORDER,
     SIGN,
     DAMAGES
@@ -75,6 +76,9 @@ static void spoil(ebi_graded_factor *f, ebi_graded_pairs *p, damage kind, slong 
         add_small(vector, &neighbour, 1, depth);
         add_small(neighbour, &vector, -1, depth);
         break;
+    case SHEAR:
+        add_small(vector, &neighbour, 1, depth);
+        break;
     case ORDER:
         order[j] = next;
         order[next] = j;
@@ -132,7 +136,7 @@ static slong certify(damage kind, slong depth, eb_field field, bool inverse, uin
     eb_ctx run = ebi_ctx_at(ctx, BITS);
     eb_ctx beyond = ebi_ctx_at(ctx, 4 * (slong)BITS);
     ebi_graded_factor f;
-    REQUIRE(ebi_graded_factor_init(&f, solved, 0, &run), "no factor");
+    REQUIRE(ebi_graded_factor_init(&f, solved, 0, BITS, &run), "no factor");
     ebi_graded_pairs p = {ebi_graded_factor_columns(&f, 2 * (slong)BITS, ctx), &f.sign,
                           .size = f.size};
     REQUIRE(ebi_graded_start(&p, &run) && ebi_graded_refine(&p, TARGET, true, &run), "no pairs");

@@ -98,13 +98,14 @@ static slong shift_zeros(ebi_graded_factor *f, const ebi_form *form, slong least
 }
 
 /* Raises the precision, each time to what the decay so far predicts, until G is complete. */
-static bool factor(ebi_graded_factor *f, const ebi_form *form, slong least_range, eb_ctx *ctx)
+static bool factor(ebi_graded_factor *f, const ebi_form *form, slong least_range, slong first_bits,
+                   eb_ctx *ctx)
 {
     const slong n = form->a->rows;
     const slong base = ctx->bits + MARGIN;
     const slong cap = ebi_ctx_max_bits(ctx);
     const slong most_loss = ebi_min(input_bits(form, f->scale), cap) - ctx->goal_bits;
-    for (slong bits = 0, next = base + MARGIN; bits < cap && most_loss > 0;) {
+    for (slong bits = 0, next = first_bits + 2 * (slong)MARGIN; bits < cap && most_loss > 0;) {
         bits = ebi_min(next, cap);
         eb_ctx run = ebi_ctx_at(ctx, bits);
         const double bytes = COPIES * ebi_mat_bytes(n, n, ebi_form_field(form), bits);
@@ -149,7 +150,8 @@ static void restore_columns(eb_mat *x, const slong *order, const eb_ctx *ctx)
     flint_free(position);
 }
 
-bool ebi_graded_factor_init(ebi_graded_factor *f, const eb_exact *a, slong least_range, eb_ctx *ctx)
+bool ebi_graded_factor_init(ebi_graded_factor *f, const eb_exact *a, slong least_range,
+                            slong first_bits, eb_ctx *ctx)
 {
     const slong n = a->rows;
     const ebi_form form = {.a = a, .shift = f->shift};
@@ -158,7 +160,7 @@ bool ebi_graded_factor_init(ebi_graded_factor *f, const eb_exact *a, slong least
                              .order = ebi_alloc(n, sizeof(slong))};
     fmpq_init(f->shift);
     f->scale = ebi_form_balance(&form);
-    if (!factor(f, &form, least_range, ctx)) {
+    if (!factor(f, &form, least_range, first_bits, ctx)) {
         return false;
     }
     eb_mat rows = ebi_mat_transposed(&f->g);

@@ -1,7 +1,9 @@
 /* The way for graded spectra: docs/algorithms.md. It starts as ebi_way_all does, and goes on as
  * that unless the start shows a graded spectrum, so other matrices pay nothing for it. */
-#include "certify/graded/graded.h"
+#include <float.h>
+
 #include "approximate/graded/factor.h"
+#include "certify/graded/graded.h"
 #include "refine/graded.h"
 #include "refine/refine.h"
 #include "solve/enclose/way.h"
@@ -99,12 +101,17 @@ static bool solve_graded(ebi_problem *problem, eb_ctx *ctx)
     if (!looks_graded(problem, ctx)) {
         return false;
     }
+    /* Bits that refinement added in vain were for the range, which only the factor needs. */
+    const slong usual = ctx->goal_bits + ebi_problem_guard_bits(problem, ctx);
+    const bool refined = problem->d.bits > DBL_MANT_DIG;
+    eb_ctx relative = ebi_ctx_at(ctx, refined ? ebi_min(usual, ctx->bits) : ctx->bits);
     ebi_graded_factor f;
-    const bool factored = ebi_graded_factor_init(&f, problem->a, least_range(ctx), ctx);
+    const bool factored =
+        ebi_graded_factor_init(&f, problem->a, least_range(&relative), ctx->bits, &relative);
     if (factored) {
         eb_mat_clear(&problem->d);
         ebi_error_clear(&problem->shares);
-        problem->declined = !solve_factored(problem, &f, ctx);
+        problem->declined = !solve_factored(problem, &f, &relative);
     }
     if (factored && !problem->declined) {
         ebi_used_method(ctx, "graded");

@@ -178,6 +178,17 @@ TEST(only_a_selection_of_small_values_is_factored)
     }
 }
 
+/* The first attempts see one value, and take the matrix to be of rank 1. */
+TEST(a_steep_spectrum_goes_graded_at_a_later_attempt)
+{
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
+    eb_spectrum s = solve_to_goal(gallery("conditioned:600", 7), &ALL);
+    ck_assert(went_graded() && eb_ctx_stage_count(ctx, "attempt") > 1);
+    require_value(s.values, "1e-600");
+    require_value(s.values + 3, "1e-300");
+    eb_spectrum_clear(&s);
+}
+
 /* Of low rank; and with a zero diagonal, which gives no pivot. */
 TEST_LOOP(matrices_without_graded_pivots_are_refined, 2)
 {
