@@ -199,7 +199,7 @@ void ebi_graded_factor_finish(ebi_graded_factor *f, const eb_mat *d, eb_ctx *ctx
         return;
     }
     f->bits = ctx->bits + MARGIN + f->loss;
-    eb_ctx rough = ebi_ctx_at(ctx, f->loss / 2 + 2 * MARGIN);
+    eb_ctx rough = ebi_ctx_at(ctx, f->loss / 2 + 2 * (slong)MARGIN);
     eb_mat triangle = ebi_mat_copy(&f->g, rough.bits, ctx);
     eb_mat rows = ebi_mat_transposed(&triangle);
     ebi_mat_permute_columns(&rows, f->order, ctx);

@@ -57,22 +57,24 @@ static bool looks_graded(const ebi_problem *problem, const eb_ctx *ctx)
            selects_hidden(problem, low, low + hidden);
 }
 
-/* More bits mend any finite ball of an exact matrix. Ball input has this one chance. */
+/* More bits mend any finite ball, unless the input has radii or the precision is at its cap. */
 static bool is_answered(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const ebi_enclosure *enclosure = &problem->enclosure;
+    const bool last_chance = problem->a->radius || ctx->bits >= ebi_ctx_max_bits(ctx);
     for (slong k = 0; k < enclosure->count; k++) {
         const bool missed =
             ebi_value_deficit(enclosure->values + k, NULL, ctx) > 0 ||
             (problem->query.vectors && ebi_deficit(enclosure->vector_radius + k, NULL, ctx) > 0);
-        if (!arb_is_finite(enclosure->values + k) || (problem->a->radius && missed)) {
+        if (!arb_is_finite(enclosure->values + k) || (last_chance && missed)) {
             return false;
         }
     }
     return true;
 }
 
-static bool solve_factored(ebi_problem *problem, ebi_graded_factor *f, eb_ctx *ctx)
+/* Leaves the balls infinite if the pairs do not converge. */
+static void solve_factored(ebi_problem *problem, ebi_graded_factor *f, eb_ctx *ctx)
 {
     /* The first attempt has 2 log n bits for the rounding of products, which refinement adds. */
     const slong target = ctx->bits - 2 * ebi_log2_ceil(f->g.rows) - 6;
@@ -92,7 +94,6 @@ static bool solve_factored(ebi_problem *problem, ebi_graded_factor *f, eb_ctx *c
     }
     eb_mat_clear(&p.d);
     eb_mat_clear(&p.y);
-    return converged && is_answered(problem, ctx);
 }
 
 /* An ebi_shortcut. */
@@ -111,7 +112,8 @@ static bool solve_graded(ebi_problem *problem, eb_ctx *ctx)
     if (factored) {
         eb_mat_clear(&problem->d);
         ebi_error_clear(&problem->shares);
-        problem->declined = !solve_factored(problem, &f, &relative);
+        solve_factored(problem, &f, &relative);
+        problem->declined = !is_answered(problem, ctx);
     }
     if (factored && !problem->declined) {
         ebi_used_method(ctx, "graded");
