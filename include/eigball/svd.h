@@ -1,9 +1,10 @@
 /* Proved singular values, singular vectors and condition numbers, for any shape and rank.
  *
  * All go through the eigenvalues of the smaller Gramian, so they need about 2 log2(condition
- * number) bits beyond the goal. The direct route starts at the precision of the goal. The paper's
- * starts at eps = 1/2 and squares it, and tallies its rounds as "eps-rounds". Statuses are those of
- * eig.h; for ball input the results hold for every matrix inside. */
+ * number) bits beyond the goal, except for a few values of a positive definite matrix. The direct
+ * route starts at the precision of the goal. The paper's starts at eps = 1/2 and squares it, and
+ * tallies its rounds as "eps-rounds". Statuses are those of eig.h; for ball input the results hold
+ * for every matrix inside. */
 #ifndef EIGBALL_SVD_H
 #define EIGBALL_SVD_H
 

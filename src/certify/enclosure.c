@@ -98,3 +98,9 @@ bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, cons
     arb_get_mag_lower(gap, difference);
     return mag_cmp(gap, allowed) <= 0;
 }
+
+bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx)
+{
+    arb_srcptr value = enclosure->values + i - enclosure->first;
+    return arb_overlaps(value - 1, value) || (norm && ebi_values_tie(value - 1, value, norm, ctx));
+}

@@ -48,4 +48,8 @@ void ebi_narrow_gap(mag_t gap, const arb_t low, const arb_t high);
 /* Whether neighbouring values may agree to within the goal; `norm` is the scale of an eps goal. */
 bool ebi_values_tie(const arb_t lower, const arb_t upper, const mag_t norm, const eb_ctx *ctx);
 
+/* Whether the enclosed values of indices i - 1 and i share a cluster: their balls overlap or,
+ * unless `norm` is NULL, they may agree to within the goal. */
+bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx);
+
 #endif

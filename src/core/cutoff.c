@@ -23,6 +23,7 @@ static const struct {
     [EBI_CUTOFF_ROTATION] = {"rotation", 8},
     [EBI_CUTOFF_CHASE] = {"chase", 4},
     [EBI_CUTOFF_FIXED] = {"fixed", 24},
+    [EBI_CUTOFF_SELECTION] = {"selection", 8},
     /* clang-format on */
 };
 

@@ -20,6 +20,7 @@ typedef enum {
     EBI_CUTOFF_ROTATION,
     EBI_CUTOFF_CHASE,
     EBI_CUTOFF_FIXED,
+    EBI_CUTOFF_SELECTION,
     EBI_CUTOFF_COUNT,
 } ebi_cutoff;
 

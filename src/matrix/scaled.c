@@ -214,3 +214,21 @@ void ebi_mat_scale_rows(eb_mat *x, const slong *scale, slong power)
         }
     }
 }
+
+void ebi_mat_negate_columns(eb_mat *x, const bool *negative)
+{
+    for (slong j = 0; j < x->cols; j++) {
+        eb_mat column = ebi_mat_columns(x, j, negative[j] ? 1 : 0);
+        ebi_mat_neg(&column);
+    }
+}
+
+bool ebi_scale_is_safe(const slong *scale, slong n)
+{
+    for (slong i = 0; i < n; i++) {
+        if (scale[i] > SAFE_SHIFT || scale[i] < -SAFE_SHIFT) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -34,6 +34,13 @@ void ebi_form_bound_radii(mag_t out, const ebi_form *form, const slong *scale);
 /* X = S^power X, exactly. */
 void ebi_mat_scale_rows(eb_mat *x, const slong *scale, slong power);
 
+/* X = X J, where J(j, j) is -1 if negative[j] and else 1. */
+void ebi_mat_negate_columns(eb_mat *x, const bool *negative);
+
+/* Whether no entry of an input can leave MPFR's range under the scale. The bounds above need that.
+ */
+bool ebi_scale_is_safe(const slong *scale, slong n);
+
 /* The same from both sides, with a scale and a power for each. */
 static inline void ebi_mat_scale_sides(eb_mat *x, const slong *row_scale, slong row_power,
                                        const slong *column_scale, slong column_power)

@@ -22,6 +22,28 @@ void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const
     ebi_enclosure_group(enclosure);
 }
 
+void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *const *parts,
+                                int count, const ebi_error *error, slong bits)
+{
+    const slong n = enclosure->count;
+    EBI_MAGS(distance, rounding, no_radii);
+    ebi_enclosure_clear(enclosure);
+    ebi_enclosure_init(enclosure, 0, n);
+    for (int p = 0; p < count; p++) {
+        for (slong k = 0; k < parts[p]->count; k++) {
+            arb_ptr square = enclosure->values + parts[p]->first + k;
+            if (error) {
+                ebi_error_total(distance, error);
+                arb_set(square, parts[p]->values + k);
+                arb_add_error_mag(square, distance);
+            } else if (arb_is_finite(parts[p]->values + k)) {
+                arb_sqr(square, parts[p]->values + k, bits);
+            }
+        }
+    }
+    ebi_certify_singular_values(enclosure, rounding, no_radii, bits);
+}
+
 /* No singular value is negative, so the exact rank says which ones are zero. */
 eb_status ebi_certify_singular_zeros(ebi_enclosure *enclosure, slong *zeros, const eb_exact *a,
                                      slong end, eb_ctx *ctx)
@@ -101,19 +123,18 @@ static void separation(mag_t out, const ebi_enclosure *e, slong first, slong end
 
 /* out = s + 2 (defect + s^2), where s^2 is the sum of residual^2 / gap^2. */
 static void cluster_radius(mag_t out, const ebi_enclosure *e, slong first, slong end,
-                           mag_srcptr square, const eb_mat *sigma, const eb_mat *u, const eb_mat *v,
-                           eb_ctx *ctx)
+                           mag_srcptr square, const ebi_triples *t, eb_ctx *ctx)
 {
     EBI_MAGS(gap, gap_squared, share, s, s_squared, left_defect, right_defect);
-    for (slong j = first; j < end; j++) {
-        separation(gap, e, first, end, eb_mat_re(sigma, j, 0));
+    for (slong j = first - t->first; j < end - t->first; j++) {
+        separation(gap, e, first, end, eb_mat_re(t->sigma, j, 0));
         mag_mul_lower(gap_squared, gap, gap);
         mag_div(share, square + j, gap_squared);
         mag_add(s_squared, s_squared, share);
     }
     mag_sqrt(s, s_squared);
-    const eb_mat left = ebi_mat_columns(u, first, end - first);
-    const eb_mat right = ebi_mat_columns(v, first, end - first);
+    const eb_mat left = ebi_mat_columns(t->u, first - t->first, end - first);
+    const eb_mat right = ebi_mat_columns(t->v, first - t->first, end - first);
     ebi_certify_orthogonality(left_defect, &left, ctx);
     ebi_certify_orthogonality(right_defect, &right, ctx);
     mag_max(out, left_defect, right_defect);
@@ -124,25 +145,28 @@ static void cluster_radius(mag_t out, const ebi_enclosure *e, slong first, slong
 
 /* docs/proofs.md, "Singular vectors". */
 void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_ptr v_radius, mag_t rounding,
-                                  const ebi_ball *a, const eb_mat *sigma, const eb_mat *u,
-                                  const eb_mat *v, eb_ctx *ctx)
+                                  const ebi_ball *a, const ebi_triples *t, eb_ctx *ctx)
 {
     const double start = ebi_now();
     const slong n = enclosure->count;
     mag_ptr u_radius = enclosure->vector_radius;
     mag_ptr square = ebi_mag_vec(n);
-    add_residuals(square, rounding, EB_PLAIN, a, v, sigma, u, ctx);
-    add_residuals(square, rounding, EB_ADJOINT, a, u, sigma, v, ctx);
+    add_residuals(square, rounding, EB_PLAIN, a, t->v, t->sigma, t->u, ctx);
+    add_residuals(square, rounding, EB_ADJOINT, a, t->u, t->sigma, t->v, ctx);
     for (slong first = 0, end = 0; first < n; first = end) {
         end = ebi_enclosure_cluster_end(enclosure, first + 1);
-        cluster_radius(v_radius + first, enclosure, first, end, square, sigma, u, v, ctx);
+        const bool covered = first >= t->first && end <= t->first + t->v->cols;
+        mag_inf(v_radius + first);
+        if (covered) {
+            cluster_radius(v_radius + first, enclosure, first, end, square, t, ctx);
+        }
         const bool decided =
             arb_is_positive(enclosure->values + end - 1) || arb_is_zero(enclosure->values + first);
         for (slong j = first; j < end; j++) {
             mag_set(v_radius + j, v_radius + first);
             mag_set(u_radius + j, v_radius + first);
-            if (!decided) { /* any unit vector may be the true one */
-                bound_column(u_radius + j, u, j);
+            if (covered && !decided) { /* any unit vector may be the true one */
+                bound_column(u_radius + j, t->u, j - t->first);
                 mag_add_ui(u_radius + j, u_radius + j, 1);
                 mag_max(u_radius + j, u_radius + j, v_radius + j);
             }

@@ -133,12 +133,6 @@ double ebi_certify_selected_bytes(slong n, slong count, eb_field field, slong bi
     return ebi_mat_bytes(n, 5 + 2 * count, field, bits);
 }
 
-bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx)
-{
-    arb_srcptr value = enclosure->values + i - enclosure->first;
-    return arb_overlaps(value - 1, value) || (norm && ebi_values_tie(value - 1, value, norm, ctx));
-}
-
 void ebi_enclosure_trim(ebi_enclosure *enclosure, arb_ptr outside, slong first, slong stop,
                         const mag_t norm, const eb_ctx *ctx)
 {

@@ -6,12 +6,8 @@
 #include "certify/enclosure.h"
 #include "matrix/exact.h"
 
-/* Whether the enclosed values of indices i - 1 and i share a cluster: their balls overlap or,
- * unless `norm` is NULL, they may agree to within the goal. */
-bool ebi_values_join(const ebi_enclosure *enclosure, slong i, const mag_t norm, const eb_ctx *ctx);
-
-/* Cuts the enclosure down to the indices first .. stop - 1, in such clusters. The balls of the two
- * neighbours go to `outside`. */
+/* Cuts the enclosure down to the indices first .. stop - 1, in the clusters of ebi_values_join. The
+ * balls of the two neighbours go to `outside`. */
 void ebi_enclosure_trim(ebi_enclosure *enclosure, arb_ptr outside, slong first, slong stop,
                         const mag_t norm, const eb_ctx *ctx);
 

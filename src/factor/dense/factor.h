@@ -12,6 +12,9 @@ enum { EBI_NO_PIVOT_FAILED = -1 };
 /* A becomes L, zeros above the diagonal included. Returns the index of the first pivot that is not
  * positive, which leaves A unspecified but finite, or EBI_NO_PIVOT_FAILED. */
 slong ebi_cholesky(eb_mat *a, eb_ctx *ctx);
+/* The same for A = L J L*, without pivoting, where J(j, j) is -1 if negative[j] and else 1. Only a
+ * zero pivot fails, unless `negative` is NULL. Up to a failed pivot the rows of L are complete. */
+slong ebi_cholesky_signed(eb_mat *a, bool *negative, eb_ctx *ctx);
 
 /* A becomes L below the diagonal and U from it upward, with `perm` as for eb_lu. Returns the index
  * of the first zero pivot, or EBI_NO_PIVOT_FAILED; the factors are complete either way. */

@@ -38,6 +38,20 @@ static inline void add_term(mp_limb_t *sum, slong size, slong unit, mpfr_srcptr 
                   (mpfr_signbit(x) != mpfr_signbit(y)) != negate);
 }
 
+/* A matrix times a few vectors waits for memory, as it uses each entry once. This asks for one
+ * number's head, and for the leading limbs of a nearer one, whose head has come. */
+enum { AHEAD = 4 };
+
+static inline void prefetch(mpfr_srcptr far, mpfr_srcptr near)
+{
+    const mp_limb_t *limbs = mpfr_custom_get_significand(near);
+    __builtin_prefetch(far);
+    for (slong l = ebi_limb_count(near) - 1, lines = 0; l >= 0 && lines < 4; l -= 8, lines++) {
+        __builtin_prefetch(limbs + l);
+    }
+    __builtin_prefetch(limbs);
+}
+
 /* One part of C(i, j), from the inner indices index[0 .. count - 1]. */
 static slong entry(const work *w, slong i, slong j, int part, const slong *index, slong count,
                    mp_limb_t *sum)
@@ -48,6 +62,10 @@ static slong entry(const work *w, slong i, slong j, int part, const slong *index
     for (int p = 0; p < ebi_mat_planes(&job->a.lines); p++) {
         ebi_term term;
         for (slong t = 0, terms = ebi_job_term(&term, job, part, p) ? count : 0; t < terms; t++) {
+            if (t + 2 * AHEAD < terms) {
+                prefetch(eb_mat_re(&term.a, i, index[t + 2 * AHEAD]),
+                         eb_mat_re(&term.a, i, index[t + AHEAD]));
+            }
             add_term(sum, w->size, top - w->bits, eb_mat_re(&term.a, i, index[t]),
                      eb_mat_re(&term.b, j, index[t]), term.negative);
         }

@@ -1,7 +1,7 @@
 /* The driver for the condition number. */
 #include "certify/applications/derived.h"
 #include "certify/recentre.h"
-#include "solve/enclose/singular.h"
+#include "solve/enclose/singular/search.h"
 
 typedef struct {
     ebi_singular s;
@@ -59,6 +59,7 @@ eb_status eb_cond(arb_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
     search t = {.ratio = out};
     arb_zero_pm_inf(out);
     eb_status status = ebi_singular_init(&t.s, a, &(eb_svd_query){.route = route}, ctx);
+    t.s.extremes = true;
     if (status == EB_OK && t.s.end == 0) {
         status = ebi_fail(ctx, EB_ERR_INPUT, "an empty matrix has no condition number");
     }

@@ -1,6 +1,6 @@
 /* The driver for a pencil whose A is the positive definite matrix. It solves B x = mu A x. */
 #include "certify/applications/reciprocal.h"
-#include "solve/enclose/pencil.h"
+#include "solve/enclose/definite.h"
 #include "solve/enclose/problem.h"
 
 /* The reciprocals keep the relative error of mu, and a little more. */
@@ -46,7 +46,7 @@ static eb_status solve(task *t, eb_ctx *ctx)
             solved = true;
         }
     }
-    status = solved ? status : ebi_check_definite(t->a, NAME_OF_A, ctx);
+    status = solved ? status : ebi_check_definite(NULL, t->a, NAME_OF_A, ctx);
     if (ebi_answered(status)) {
         ebi_certify_reciprocals(t->out, &reversal, &t->query, &t->signs, status == EB_OK, bits);
     }

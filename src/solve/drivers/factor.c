@@ -2,13 +2,14 @@
 #include <eigball/factor.h>
 
 #include "certify/applications/linear.h"
-#include "solve/enclose/pencil.h"
+#include "solve/enclose/definite.h"
 #include "solve/loop/mode.h"
 
 typedef struct {
     eb_factors *out;
     const eb_exact *a;
     eb_factorization kind;
+    slong lost; /* the bits without which a pivot of Cholesky's may fail */
 } task;
 
 const char *eb_factorization_name(eb_factorization kind)
@@ -103,14 +104,15 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     return status == EB_OK ? certify(state, deficit, ctx) : status;
 }
 
-static slong guard_bits(const task *t)
+static slong guard_bits(const task *t, const eb_ctx *ctx)
 {
-    return 3 * ebi_log2_ceil(ebi_max(t->a->rows, t->a->cols)) + 12;
+    return 3 * ebi_log2_ceil(ebi_max(t->a->rows, t->a->cols)) + 12 +
+           ebi_max(t->lost - ctx->goal_bits, 0);
 }
 
 static eb_status prove(void *state, eb_ctx *ctx)
 {
-    return ebi_raise_precision(attempt, state, guard_bits(state), ctx);
+    return ebi_raise_precision(attempt, state, guard_bits(state, ctx), ctx);
 }
 
 static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
@@ -132,14 +134,15 @@ eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, e
         status = eb_exact_check_hermitian(a, ctx);
     }
     /* An A that is neither proved nor refuted still gets its factor, if it has one. */
+    task t = {out, a, kind, 0};
     eb_status definite = EB_OK;
     if (status == EB_OK && kind == EB_FACTOR_CHOLESKY) {
-        definite = ebi_check_definite(a, "the matrix", ctx);
+        definite = ebi_check_definite(&t.lost, a, "the matrix", ctx);
         status = ebi_answered(definite) ? EB_OK : definite;
     }
     if (status == EB_OK) {
-        task t = {out, a, kind};
-        status = ebi_dispatch(&(ebi_driver){prove, run, guard_bits(&t), NULL, measure}, &t, ctx);
+        status =
+            ebi_dispatch(&(ebi_driver){prove, run, guard_bits(&t, ctx), NULL, measure}, &t, ctx);
     }
     if (status == EB_OK && definite != EB_OK) {
         status = ebi_fail(ctx, definite, "the matrix is not proved positive definite");

@@ -33,6 +33,7 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 static eb_status prove(void *state, eb_ctx *ctx)
 {
     search *s = state;
+    s->problem.counts_only = true;
     eb_ctx rough = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, START_BITS);
     return ebi_raise_precision(attempt, s, ebi_problem_guard_bits(&s->problem, ctx), &rough);
 }

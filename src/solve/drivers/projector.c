@@ -4,8 +4,8 @@
 #include "certify/applications/projector.h"
 #include "certify/recentre.h"
 #include "solve/drivers/result.h"
+#include "solve/enclose/definite.h"
 #include "solve/enclose/gap.h"
-#include "solve/enclose/pencil.h"
 
 enum { WORKING_COPIES = 10 };
 
@@ -61,7 +61,7 @@ static eb_status project_pencil(ebi_ball *q, bool *proved, const task *t, eb_ctx
         status = project_ball(q, proved, t, &h, ctx);
         ebi_ball_clear(&h);
     } else {
-        status = ebi_check_definite(t->b, EBI_PENCIL_B, ctx);
+        status = ebi_check_definite(NULL, t->b, EBI_PENCIL_B, ctx);
     }
     if (*proved) {
         replace(q, ebi_pencil_density(q, &m, &defect, ctx));
@@ -181,7 +181,7 @@ static eb_status solve(task *t, eb_ctx *ctx)
     if (t->k > 0 && (t->k < t->a->rows || (t->b && t->kind == EB_DENSITY))) {
         return ebi_dispatch(&(ebi_driver){prove, run, base_guard_bits(t), refer, measure}, t, ctx);
     }
-    const eb_status status = t->b ? ebi_check_definite(t->b, EBI_PENCIL_B, ctx) : EB_OK;
+    const eb_status status = t->b ? ebi_check_definite(NULL, t->b, EBI_PENCIL_B, ctx) : EB_OK;
     if (status == EB_OK) {
         (t->k == 0 ? acb_mat_zero : acb_mat_one)(t->out);
     }

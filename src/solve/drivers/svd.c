@@ -1,5 +1,5 @@
 /* The drivers for singular values and vectors. */
-#include "solve/enclose/singular.h"
+#include "solve/enclose/singular/search.h"
 
 static eb_status refer(void *state, eb_ctx *ctx)
 {
@@ -39,8 +39,8 @@ static void deliver_side(acb_mat_t out, slong rows, const eb_mat *x, const ebi_s
 {
     acb_mat_clear(out);
     acb_mat_init(out, rows, s->end - s->first);
-    if (x->cols > 0) {
-        const eb_mat columns = ebi_mat_columns(x, s->first, s->end - s->first);
+    if (x->cols > 0 && s->u.cols > 0) {
+        const eb_mat columns = ebi_mat_columns(x, s->first - s->from, s->end - s->first);
         mag_srcptr radius = x == &s->v ? s->v_radius : s->enclosure.vector_radius;
         ebi_mat_get_balls(out, &columns, radius + s->first, ctx);
     } else {

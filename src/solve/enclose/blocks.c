@@ -5,7 +5,7 @@
 #include "certify/applications/definite.h"
 #include "certify/blocks.h"
 #include "matrix/partition.h"
-#include "solve/enclose/pencil.h"
+#include "solve/enclose/definite.h"
 #include "solve/enclose/way.h"
 
 /* Spare bits on top of a block's measured deficit. */
@@ -92,6 +92,7 @@ static eb_status solve(block *one, const eb_query *query, const ebi_problem *who
         ebi_problem_clear(problem);
         status = ebi_problem_init(problem, &one->a, &asked, ctx);
         problem->coarse = whole->coarse;
+        problem->relative = whole->relative;
     }
     if (status == EB_OK) {
         status = (proving ? ebi_problem_enclose : ebi_problem_run)(problem, &own);

@@ -6,8 +6,8 @@
 /* The last one always applies and never declines. Blocks stand again after
  * few_vectors, to which they may leave a problem that it then declines. */
 static const ebi_way *const ways[] = {&ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks,
-                                      &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_pencil,
-                                      &ebi_way_graded, &ebi_way_all};
+                                      &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_selected,
+                                      &ebi_way_pencil, &ebi_way_graded,      &ebi_way_all};
 
 static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 {
@@ -47,6 +47,7 @@ static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
         }
         problem->declined = false;
         problem->first_way = index + 1;
+        ebi_problem_keep(problem, NULL, NULL);
         eb_mat_clear(&problem->x);
         eb_mat_clear(&problem->d);
         ebi_error_clear(&problem->shares);

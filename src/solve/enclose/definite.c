@@ -1,12 +1,28 @@
-/* Proving that a matrix is positive definite, or that it is not. */
+#include "solve/enclose/definite.h"
+
 #include "certify/applications/definite.h"
-#include "approximate/diagonalize.h"
 #include "factor/dense/factor.h"
-#include "solve/enclose/pencil.h"
 #include "solve/loop/mode.h"
 
-/* The first attempt is at about double precision. */
-enum { START_BITS = 48 };
+enum {
+    START_ACCURACY = 16,
+    SHARP_BITS = 4,      /* a margin this far below the least eigenvalue tells its size */
+    NEGLIGIBLE_BITS = 10 /* a margin this far below the radii cannot matter */
+};
+
+ebi_inertia_proof *ebi_prove_count(const ebi_shifted *f, eb_ctx *ctx)
+{
+    const ebi_factor_claim claim = {&f->form, f->scale, f->side, f->accuracy, &f->w, f->negative};
+    return f->w.rows > 0 && f->failed == EBI_NO_PIVOT_FAILED ? ebi_certify_count(&claim, ctx)
+                                                             : NULL;
+}
+
+void ebi_definite_clear(ebi_definite *definite)
+{
+    ebi_shifted_free(definite->factor);
+    ebi_inertia_proof_free(definite->proof);
+    *definite = (ebi_definite){0};
+}
 
 bool ebi_definite_basis(eb_mat *m, ebi_error *defect, const eb_exact *b, eb_ctx *ctx)
 {
@@ -25,67 +41,145 @@ bool ebi_definite_basis(eb_mat *m, ebi_error *defect, const eb_exact *b, eb_ctx 
     return factored && ebi_certify_definite(defect, b, m, &certifier);
 }
 
-/* The witness is the vector of the least eigenvalue. */
-static eb_status refute(const eb_exact *b, const char *name, eb_ctx *ctx)
+static bool has_radii(const ebi_form *form)
 {
-    ebi_ball rounded = ebi_ball_from_exact(b, EBI_HERMITIAN, ctx);
-    eb_mat d = {0};
-    eb_mat x = {0};
-    const eb_status status = ebi_diagonalize(&d, &x, &rounded.mid, EBI_REFINE_VECTORS, ctx) == EB_OK
-                                 ? ebi_refuse_definite_by_witness(b, name, &x, 2 * ctx->bits, ctx)
-                                 : EB_OK;
-    eb_mat_clear(&d);
-    eb_mat_clear(&x);
-    ebi_ball_clear(&rounded);
+    return form->a->radius || (form->b && form->b->radius && !fmpq_is_zero(form->shift));
+}
+
+/* Balls need a margin above their radii, and gain from one near the least eigenvalue. */
+static eb_status prove_balls(ebi_definite *out, eb_ctx *ctx)
+{
+    ebi_shifted *wide = ebi_shifted_new(&out->factor->form, 1);
+    ebi_shifted_cover_radii(wide);
+    wide->most_accuracy = ebi_min(wide->most_accuracy, out->factor->lost + SHARP_BITS);
+    const eb_status status = ebi_shifted_factor(wide, wide->most_accuracy, true, ctx);
+    out->proof = status == EB_OK ? ebi_prove_count(wide, ctx) : NULL;
+    ebi_shifted_free(wide);
     return status;
 }
 
-typedef struct {
-    const eb_exact *b;
-    const char *name;
-    bool checked; /* ebi_refuse_definite_exactly has passed */
-} question;
-
-static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
+static eb_status try_to_prove(ebi_definite *out, slong accuracy, slong spare, eb_ctx *ctx)
 {
-    question *q = state;
-    const double bytes = ebi_diagonalize_bytes(q->b->rows, ebi_exact_field(q->b), ctx->bits);
-    eb_status status = ebi_check_memory(ctx, bytes, "the proof of definiteness");
-    if (status != EB_OK) {
-        return status;
+    const bool balls = has_radii(&out->factor->form);
+    eb_status status = ebi_shifted_definite(out->factor, accuracy,
+                                            balls ? ebi_max(spare, SHARP_BITS) : spare, ctx);
+    if (status == EB_OK && balls) {
+        status = prove_balls(out, ctx);
+    } else if (status == EB_OK) {
+        out->proof = ebi_prove_count(out->factor, ctx);
     }
+    return status == EB_OK && !out->proof ? EB_NOT_REACHED : status;
+}
+
+eb_status ebi_prove_definite(ebi_definite *out, const ebi_form *form, slong spare, eb_ctx *ctx)
+{
+    out->factor = ebi_shifted_new(form, 1);
+    return try_to_prove(out, START_ACCURACY + spare, spare, ctx);
+}
+
+static eb_status try_witness(const ebi_shifted *f, const char *name, eb_ctx *ctx)
+{
+    if (f->w.rows == 0) {
+        return EB_OK;
+    }
+    eb_mat x = ebi_shifted_witness(f, ctx);
+    const eb_status status = ebi_refuse_definite_by_witness(f->form.a, name, &x, 2 * x.bits, ctx);
+    eb_mat_clear(&x);
+    return status;
+}
+
+/* The failed pivot may belong to a leading block that is merely singular. With the margin added
+ * rather than taken, a pivot fails only where x* B x is below minus the margin. */
+static eb_status try_to_refute(const ebi_shifted *f, const char *name, eb_ctx *ctx)
+{
+    eb_status status = try_witness(f, name, ctx);
+    if (status == EB_OK && f->w.rows > 0 && f->failed != EBI_NO_PIVOT_FAILED) {
+        ebi_shifted *raised = ebi_shifted_new(&f->form, -1);
+        status = ebi_shifted_factor(raised, f->accuracy, true, ctx);
+        status = ebi_answered(status) ? try_witness(raised, name, ctx) : status;
+        ebi_shifted_free(raised);
+    }
+    return status;
+}
+
+/* About log2 of the condition number of the matrix as it is, without its scale. */
+static slong unscaled_loss(const ebi_shifted *f)
+{
+    slong least = 0;
+    slong most = 0;
+    for (slong i = 0; i < f->w.rows; i++) {
+        least = ebi_min(least, f->scale[i] - f->scale[0]);
+        most = ebi_max(most, f->scale[i] - f->scale[0]);
+    }
+    return f->lost + 2 * (most - least);
+}
+
+/* The congruence weighs each radius by itself, where a margin takes the norm of all. */
+static bool proved_by_congruence(const ebi_shifted *f, const eb_ctx *ctx)
+{
+    const slong bits = unscaled_loss(f) + 2 * ebi_log2_ceil(f->w.rows) + FLINT_BITS;
+    eb_ctx own = ebi_ctx_certifier(ctx, ebi_min(bits, ebi_ctx_max_bits(ctx)));
     eb_mat m;
     ebi_error defect = {0};
-    const bool proved = ebi_definite_basis(&m, &defect, q->b, ctx);
+    const bool proved = ebi_definite_basis(&m, &defect, f->form.a, &own);
     eb_mat_clear(&m);
-    *deficit = proved ? 0 : EBI_DEFICIT_UNKNOWN;
-    if (!proved && !q->checked) {
-        status = ebi_refuse_definite_exactly(q->b, q->name, ctx);
-        q->checked = true;
-    }
-    if (!proved && status == EB_OK) {
-        status = refute(q->b, q->name, ctx);
-    }
-    if (!proved && status == EB_OK) {
-        status = ebi_check_radii(*deficit, &defect, ctx);
-    }
     ebi_error_clear(&defect);
-    return status;
+    return proved;
 }
 
-eb_status ebi_check_definite(const eb_exact *b, const char *name, eb_ctx *ctx)
+/* After a try that neither proved nor refuted: EB_OK if more bits may, else the reason. */
+static eb_status check_hope(const ebi_shifted *f, eb_ctx *ctx)
 {
-    const slong used_bits = eb_ctx_used_bits(ctx);
-    const char *used_method = eb_ctx_used_method(ctx);
-    eb_ctx own = ebi_ctx_reference(ctx, START_BITS);
-    question q = {b, name, false};
-    const eb_status status = ebi_raise_precision(attempt, &q, ebi_log2_ceil(b->rows), &own);
-    ebi_used_bits(ctx, used_bits);
-    ebi_used_method(ctx, used_method);
+    EBI_MAGS(radii);
+    ebi_form_bound_radii(radii, &f->form, f->scale);
+    if (!mag_is_zero(radii) && (f->failed == EBI_NO_PIVOT_FAILED ||
+                                mag_cmp_2exp_si(radii, NEGLIGIBLE_BITS - f->accuracy) > 0)) {
+        return ebi_fail(ctx, EB_NOT_REACHED, "the radii of the input are too wide for it");
+    }
+    return f->w.rows == 0 || f->w.bits >= ebi_ctx_max_bits(ctx)
+               ? ebi_fail(ctx, EB_NOT_REACHED, "it is not decided at the precision cap of %ld bits",
+                          ebi_ctx_max_bits(ctx))
+               : EB_OK;
+}
+
+eb_status ebi_decide_definite(ebi_definite *out, const eb_exact *b, const char *name, slong spare,
+                              eb_ctx *ctx)
+{
+    const double start = ebi_now();
+    eb_status status =
+        b->rows == 0 ? EB_OK : ebi_prove_definite(out, &(ebi_form){.a = b}, spare, ctx);
+    const ebi_shifted *f = out->factor;
+    for (bool first = true; status == EB_NOT_REACHED; first = false) {
+        const bool factored = f->w.rows > 0 && f->failed == EBI_NO_PIVOT_FAILED;
+        if (factored && b->radius && proved_by_congruence(f, ctx)) {
+            status = EB_OK;
+            break;
+        }
+        status = first ? ebi_refuse_definite_exactly(b, name, ctx) : EB_OK;
+        status = status == EB_OK ? try_to_refute(f, name, ctx) : status;
+        status = status == EB_OK ? check_hope(f, ctx) : status;
+        if (status != EB_OK) {
+            break;
+        }
+        status = try_to_prove(out, 2 * f->accuracy + START_ACCURACY, spare, ctx);
+    }
+    ebi_stage(ctx, "definiteness", start);
     return status == EB_NOT_REACHED
                ? ebi_fail(ctx, status, "%s is not proved positive definite; %s", name,
                           eb_ctx_message(ctx))
                : status;
+}
+
+eb_status ebi_check_definite(slong *lost, const eb_exact *b, const char *name, eb_ctx *ctx)
+{
+    eb_ctx own = ebi_ctx_reference(ctx, ctx->bits);
+    ebi_definite definite = {0};
+    const eb_status status = ebi_decide_definite(&definite, b, name, 0, &own);
+    if (lost) {
+        *lost = status == EB_OK && definite.factor ? unscaled_loss(definite.factor) : 0;
+    }
+    ebi_definite_clear(&definite);
+    return status;
 }
 
 eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx)
@@ -94,6 +188,6 @@ eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx)
         return status;
     }
     const eb_status verdict = status == EB_OK ? ebi_refuse_definite_exactly(b, EBI_PENCIL_B, ctx)
-                                              : ebi_check_definite(b, EBI_PENCIL_B, ctx);
+                                              : ebi_check_definite(NULL, b, EBI_PENCIL_B, ctx);
     return verdict == EB_OK ? status : verdict;
 }

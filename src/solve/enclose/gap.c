@@ -13,6 +13,7 @@ eb_status ebi_gap_init(ebi_gap_search *s, const eb_exact *a, const eb_exact *b, 
     arb_zero_pm_inf(s->midpoint);
     fmpq_init(s->fraction);
     const eb_status status = ebi_problem_init(&s->problem, a, &(eb_query){.pencil = b}, ctx);
+    s->problem.relative = true;
     ebi_multiples_init(&s->multiples, s->problem.a, s->problem.query.pencil);
     if (!whole && k > 0) {
         s->problem.query = (eb_query){EB_SELECT_INDEX, k - 1, 2, .pencil = s->problem.query.pencil};

@@ -1,5 +1,5 @@
 /* The way for pencils: a congruence M that takes B to about I, then the matrix M* A M. */
-#include "solve/enclose/pencil.h"
+#include "solve/enclose/definite.h"
 
 #include <eigball/function.h>
 
@@ -48,20 +48,35 @@ static eb_status enclose_congruent(ebi_problem *problem, const eb_mat *m, const 
     return status;
 }
 
-/* With M = L^-*. */
-static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+/* With M = L^-*, and the bits that B is known to cost. Sets *factored to whether those sufficed. */
+static eb_status try_congruence(bool *factored, ebi_problem *problem, eb_ctx *ctx)
 {
-    eb_status status = begin(problem, ctx);
+    eb_ctx own = ebi_ctx_at(
+        ctx, ebi_max(ebi_min(ctx->bits + problem->lost, ebi_ctx_max_bits(ctx)), ctx->bits));
+    eb_status status = begin(problem, &own);
     if (status != EB_OK) {
         return status;
     }
     eb_mat m;
     ebi_error defect = {0};
-    status = ebi_definite_basis(&m, &defect, problem->query.pencil, ctx)
-                 ? enclose_congruent(problem, &m, &defect, ctx)
-                 : ebi_check_definite(problem->query.pencil, EBI_PENCIL_B, ctx);
+    *factored = ebi_definite_basis(&m, &defect, problem->query.pencil, &own);
+    if (*factored) {
+        ebi_used_bits(ctx, own.bits);
+        status = enclose_congruent(problem, &m, &defect, &own);
+    }
     eb_mat_clear(&m);
     ebi_error_clear(&defect);
+    return status;
+}
+
+static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+{
+    bool factored = false;
+    eb_status status = try_congruence(&factored, problem, ctx);
+    if (status == EB_OK && !factored && problem->lost == 0) {
+        status = ebi_check_definite(&problem->lost, problem->query.pencil, EBI_PENCIL_B, ctx);
+        status = status == EB_OK ? try_congruence(&factored, problem, ctx) : status;
+    }
     return status;
 }
 

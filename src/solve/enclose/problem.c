@@ -73,8 +73,18 @@ eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_que
     return status == EB_OK ? check_selection(&problem->query, a->rows, ctx) : status;
 }
 
+void ebi_problem_keep(ebi_problem *problem, void *kept, void (*release)(void *))
+{
+    if (problem->kept) {
+        problem->release(problem->kept);
+    }
+    problem->kept = kept;
+    problem->release = release;
+}
+
 void ebi_problem_clear(ebi_problem *problem)
 {
+    ebi_problem_keep(problem, NULL, NULL);
     ebi_enclosure_clear(&problem->enclosure);
     ebi_enclosure_clear(&problem->reference);
     eb_mat_clear(&problem->x);
@@ -96,6 +106,7 @@ eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
         point->nullity > 0) {
         ebi_problem about = {
             .a = problem->a,
+            .counts_only = true,
             .query = {EB_SELECT_INTERVAL, .low = point->value, .high = point->value, .pencil = b}};
         status = ebi_problem_enclose(&about, ctx);
         if (status == EB_OK) {

@@ -13,9 +13,11 @@ typedef struct ebi_blocks ebi_blocks;
 /* With `a` and `query` set and all else zero bytes, it needs no ebi_problem_init. */
 typedef struct {
     const eb_exact *a;
-    eb_query query; /* checked already */
-    bool coarse;    /* values that agree to within the goal may share a cluster of vectors */
-    bool scattered; /* vectors are read by ebi_problem_get_vectors alone, so x may stay empty */
+    eb_query query;   /* checked already */
+    bool coarse;      /* values that agree to within the goal may share a cluster of vectors */
+    bool scattered;   /* vectors are read by ebi_problem_get_vectors alone, so x may stay empty */
+    bool relative;    /* tiny values are to be told apart, whatever the goal says */
+    bool counts_only; /* an interval needs its indices and fences, but no balls */
     /* The result of the latest attempt, which the next may start from and then replaces. It covers
      * at least the selected indices: for an interval, each index not proved to lie outside. */
     ebi_enclosure enclosure;
@@ -26,8 +28,11 @@ typedef struct {
     ebi_enclosure reference; /* what a run is measured against */
     size_t first_way;        /* the earlier ways have declined, for good */
     bool declined;           /* set by a way that leaves the problem to the next one */
-    eb_exact *owned[2];      /* A and B, where they are not the caller's */
-    ebi_blocks *blocks;      /* NULL unless the problem has been split */
+    slong lost;              /* about log2 of B's condition number, once a pass has met it */
+    void *kept;              /* by a way, from one pass to the next */
+    void (*release)(void *kept);
+    eb_exact *owned[2]; /* A and B, where they are not the caller's */
+    ebi_blocks *blocks; /* NULL unless the problem has been split */
 } ebi_problem;
 
 /* Checks the matrices and the query. `problem` is to be cleared whatever the status. */
@@ -35,10 +40,20 @@ eb_status ebi_problem_init(ebi_problem *problem, const eb_exact *a, const eb_que
                            eb_ctx *ctx);
 void ebi_problem_clear(ebi_problem *problem);
 
+/* Releases what was kept, and keeps this, which may be NULL. */
+void ebi_problem_keep(ebi_problem *problem, void *kept, void (*release)(void *));
+
 static inline eb_field ebi_problem_field(const ebi_problem *problem)
 {
     const eb_exact *b = problem->query.pencil;
     return problem->a->im || (b && b->im) ? EB_COMPLEX : EB_REAL;
+}
+
+/* The most values, of n, that count as few under the context's method. */
+static inline slong ebi_selection_limit(slong n, const eb_ctx *ctx)
+{
+    const bool automatic = ebi_ctx_method(ctx) == EB_METHOD_AUTO && !ctx->paper;
+    return automatic ? n / ctx->cutoff[EBI_CUTOFF_SELECTION] : 0;
 }
 
 /* The bits that a first attempt should carry beyond the goal's. */

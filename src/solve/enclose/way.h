@@ -28,6 +28,8 @@ extern const ebi_way ebi_way_few_vectors;
 /* Values alone by counts: of a diagonal, arrowhead, tridiagonal or banded matrix under method auto;
  * of any matrix, after the kernel of ql, dc or bini-pan. */
 extern const ebi_way ebi_way_sliced, ebi_way_kernel;
+/* A few eigenvalues and vectors of a matrix or pencil, from factorizations at shifts. */
+extern const ebi_way ebi_way_selected;
 /* Through n x n eigenvectors: of a pencil; of a matrix. */
 extern const ebi_way ebi_way_pencil, ebi_way_all;
 /* The same for a matrix under method auto and a digits goal, but faster on a graded spectrum. */

@@ -1,9 +1,10 @@
 /* Singular values and vectors, through the Gramian. */
-#include "solve/enclose/singular.h"
+#include "solve/enclose/singular/search.h"
 
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
 #include "certify/recentre.h"
+#include "solve/enclose/singular/few.h"
 #include "solve/enclose/way.h"
 
 /* The paper's route needs only the size of the least value before it sets the precision. */
@@ -63,6 +64,8 @@ void ebi_singular_clear(ebi_singular *s)
     eb_mat_clear(&s->v);
     eb_mat_clear(&s->d);
     eb_mat_clear(&s->x);
+    ebi_problem_clear(s->parts);
+    ebi_problem_clear(s->parts + 1);
 }
 
 /* A random square matrix has a condition number of about n, which the Gramian squares. */
@@ -88,7 +91,7 @@ static ebi_ball tall_ball(const eb_exact *a, const eb_ctx *ctx)
     return ball;
 }
 
-static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
+static eb_status enclose_all(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
 {
     const double start = ebi_now();
     ebi_ball gramian = ebi_ball_gramian(a, ctx);
@@ -101,27 +104,47 @@ static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball 
     s->x = problem.x;
     ebi_certify_singular_values(&s->enclosure, rounding, a->error.radii, ctx->bits + 8);
     ebi_ball_clear(&gramian);
+    if (status == EB_OK && s->vectors) {
+        s->v = ebi_reversed_columns(&s->x, ctx->bits, ctx);
+        s->from = 0;
+    }
     return status;
 }
 
-static eb_mat midpoints(const ebi_enclosure *e, slong bits)
+static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
 {
-    eb_mat sigma = ebi_mat_new(e->count, 1, EB_REAL, bits);
-    for (slong k = 0; k < e->count; k++) {
-        arf_get_mpfr(sigma.re + k, arb_midref(e->values + k), MPFR_RNDN);
+    eb_status status = ebi_singular_choose_source(s, ctx);
+    if (status == EB_OK && s->source != EBI_SINGULAR_ALL) {
+        status = ebi_singular_enclose_few(s, a, ctx);
+    }
+    const bool all = s->source == EBI_SINGULAR_ALL;
+    if (status == EB_OK && all) {
+        status = enclose_all(s, rounding, a, ctx);
+    }
+    const slong end = s->vectors && all ? s->enclosure.count : s->end;
+    return status == EB_OK ? ebi_certify_singular_zeros(&s->enclosure, &s->zeros, s->a, end, ctx)
+                           : status;
+}
+
+/* Of the indices that the vectors are for. */
+static eb_mat midpoints(arb_srcptr values, const ebi_singular *s, slong bits)
+{
+    eb_mat sigma = ebi_mat_new(s->v.cols, 1, EB_REAL, bits);
+    for (slong k = 0; k < sigma.rows; k++) {
+        arf_get_mpfr(sigma.re + k, arb_midref(values + s->from + k), MPFR_RNDN);
     }
     return sigma;
 }
 
 static void enclose_vectors(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
 {
-    eb_mat sigma = midpoints(&s->enclosure, ctx->bits);
-    s->v = ebi_reversed_columns(&s->x, ctx->bits, ctx);
-    s->u = ebi_left_vectors(&a->mid, &sigma, &s->v, ctx);
+    eb_mat sigma = midpoints(s->enclosure.values, s, ctx->bits);
+    s->u = s->source == EBI_SINGULAR_DEFINITE ? ebi_mat_copy(&s->v, ctx->bits, ctx)
+                                              : ebi_left_vectors(&a->mid, &sigma, &s->v, ctx);
     ebi_join_singular_ties(&s->enclosure, ctx);
     eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
-    ebi_certify_singular_vectors(&s->enclosure, s->v_radius, rounding, a, &sigma, &s->u, &s->v,
-                                 &certifier);
+    ebi_certify_singular_vectors(&s->enclosure, s->v_radius, rounding, a,
+                                 &(ebi_triples){s->from, &sigma, &s->u, &s->v}, &certifier);
     eb_mat_clear(&sigma);
 }
 
@@ -132,6 +155,9 @@ static slong measure_deficit(const ebi_singular *s, const eb_ctx *ctx)
     arb_get_mag_lower(norm, e->values);
     slong deficit = 0;
     for (slong k = s->first; k < s->end; k++) {
+        if (s->extremes && k > s->first && k < s->end - 1) {
+            continue;
+        }
         /* Near 0 the root of a ball narrows by only half a bit for each bit. */
         const slong rate = arb_is_positive(e->values + k) ? 1 : 2;
         deficit = ebi_max(deficit, rate * ebi_value_deficit(e->values + k, norm, ctx));
@@ -153,10 +179,6 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     ebi_error shares = {0};
     mag_set(shares.radii, a.error.radii);
     status = enclose_values(s, shares.rounding, &a, ctx);
-    if (status == EB_OK) {
-        status = ebi_certify_singular_zeros(&s->enclosure, &s->zeros, s->a,
-                                            s->vectors ? s->enclosure.count : s->end, ctx);
-    }
     if (status == EB_OK && s->vectors) {
         enclose_vectors(s, shares.rounding, &a, ctx);
     }
@@ -212,6 +234,7 @@ eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_c
 {
     const bool vectors = s->vectors;
     s->paper = s->vectors = false;
+    s->source = EBI_SINGULAR_ALL;
     const eb_status status = prove(state, ctx);
     s->vectors = vectors;
     return status;
@@ -230,9 +253,10 @@ static void certify_run(ebi_singular *s, eb_ctx *ctx)
     ebi_ball a = tall_ball(s->a, &certifier);
     ebi_enclosure e = s->enclosure;
     e.values = s->reference;
-    eb_mat sigma = midpoints(&e, certifier.bits);
+    eb_mat sigma = midpoints(e.values, s, certifier.bits);
     EBI_MAGS(rounding);
-    ebi_certify_singular_vectors(&e, s->v_radius, rounding, &a, &sigma, &s->u, &s->v, &certifier);
+    ebi_certify_singular_vectors(&e, s->v_radius, rounding, &a,
+                                 &(ebi_triples){0, &sigma, &s->u, &s->v}, &certifier);
     eb_mat_clear(&sigma);
     ebi_ball_clear(&a);
 }

@@ -1,22 +1,34 @@
 /* The search for singular values and vectors that the SVD and the condition number share. */
-#ifndef EBI_SOLVE_ENCLOSE_SINGULAR_H
-#define EBI_SOLVE_ENCLOSE_SINGULAR_H
+#ifndef EBI_SOLVE_ENCLOSE_SINGULAR_SEARCH_H
+#define EBI_SOLVE_ENCLOSE_SINGULAR_SEARCH_H
 
 #include <eigball/svd.h>
 
 #include "solve/enclose/problem.h"
 
+/* The eigenvalues from which the singular values come. */
+typedef enum {
+    EBI_SINGULAR_UNCHOSEN,
+    EBI_SINGULAR_ALL,     /* all of the Gramian's */
+    EBI_SINGULAR_GRAMIAN, /* a few of those */
+    EBI_SINGULAR_DEFINITE /* a few of A's own, since it is positive definite */
+} ebi_singular_source;
+
 typedef struct {
     const eb_exact *a;
     slong first, end; /* the indices that the goal applies to */
+    bool extremes;    /* of those, only the first and the last */
     bool vectors;
     bool paper;              /* proofs take the paper's route */
     slong zeros;             /* the number of zero singular values; -1 until known */
     ebi_enclosure enclosure; /* all values, descending */
     eb_mat u, v;             /* with vectors: those of A, or of A* if A is wide */
+    slong from;              /* the index of their first column */
     mag_ptr v_radius;        /* the radii of V; the enclosure has those of U, which are no less */
     eb_mat d, x;             /* the Gramian's eigenpairs, from which the next attempt starts */
     arb_ptr reference;       /* the balls before a run moved them; NULL until then */
+    ebi_singular_source source;
+    ebi_problem parts[2]; /* the selections, where the values are few */
 } ebi_singular;
 
 /* Checks the query and the memory. `s` is to be cleared whatever the status. */

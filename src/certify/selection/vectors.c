@@ -1,0 +1,123 @@
+#include "certify/selection/vectors.h"
+
+#include "matrix/scalars.h"
+#include "multiply/multiply.h"
+
+void ebi_vectors_set(acb_mat_t out, const eb_mat *x)
+{
+    acb_mat_init(out, x->cols, x->rows);
+    for (slong j = 0; j < x->cols; j++) {
+        for (slong i = 0; i < x->rows; i++) {
+            ebi_arb_set_mpfr(acb_realref(acb_mat_entry(out, j, i)), eb_mat_re(x, i, j));
+            if (x->im) {
+                ebi_arb_set_mpfr(acb_imagref(acb_mat_entry(out, j, i)), eb_mat_im(x, i, j));
+            }
+        }
+    }
+}
+
+static void widen(acb_t entry, const mag_t error, bool complex)
+{
+    arb_add_error_mag(acb_realref(entry), error);
+    if (complex) {
+        arb_add_error_mag(acb_imagref(entry), error);
+    }
+}
+
+/* Widens `image` by rad(A) |x|, for column j of X. */
+static void add_radii(acb_ptr image, const eb_exact *a, const eb_mat *x, slong j)
+{
+    const slong n = a->rows;
+    mag_ptr size = ebi_mag_vec(n);
+    mag_ptr error = ebi_mag_vec(n);
+    for (slong i = 0; i < n; i++) {
+        ebi_mag_set_modulus(size + i, eb_mat_re(x, i, j), eb_mat_im(x, i, j));
+    }
+    for (slong col = 0; col < n; col++) {
+        for (slong k = a->start[col]; k < a->start[col + 1]; k++) {
+            if (a->row[k] >= col) {
+                mag_addmul(error + a->row[k], a->radius + k, size + col);
+            }
+            if (a->row[k] > col) {
+                mag_addmul(error + col, a->radius + k, size + a->row[k]);
+            }
+        }
+    }
+    for (slong i = 0; i < n; i++) {
+        widen(image + i, error + i, x->im);
+    }
+    _mag_vec_clear(size, n);
+    _mag_vec_clear(error, n);
+}
+
+/* Each entry of M = S A S is rounded once, so row i of its error is at most 2^-b times row i of M.
+ */
+void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
+                       eb_ctx *ctx)
+{
+    if (!a) {
+        ebi_vectors_set(out, x);
+        return;
+    }
+    const slong n = x->rows;
+    eb_mat m = ebi_mat_new_large(n, n, ebi_exact_field(a), ctx->bits, ctx);
+    eb_mat y = ebi_mat_copy(x, x->bits, ctx);
+    eb_mat product = ebi_mat_new(n, x->cols, eb_mat_field(x), ctx->bits);
+    mag_ptr row_error = ebi_mag_vec(n);
+    mag_ptr col_error = ebi_mag_vec(x->cols);
+    mag_ptr row_rounding = ebi_mag_vec(n);
+    ebi_form_round(&m, NULL, &(ebi_form){.a = a}, scale, ctx);
+    ebi_mat_scale_rows(&y, scale, -1);
+    ebi_multiply(&product, &m, &y, &(ebi_product){.row_error = row_error, .col_error = col_error},
+                 ctx);
+    for (slong i = 0; i < n; i++) {
+        const eb_mat mirror = ebi_mat_columns(&m, i, 1);
+        eb_mat_bound_frobenius(row_rounding + i, &mirror);
+        mag_mul_2exp_si(row_rounding + i, row_rounding + i, -m.bits);
+    }
+    ebi_vectors_set(out, &product);
+    EBI_MAGS(length, error);
+    for (slong j = 0; j < x->cols; j++) {
+        const eb_mat column = ebi_mat_columns(&y, j, 1);
+        eb_mat_bound_frobenius(length, &column);
+        /* An entry of S^-1 X may have underflowed. */
+        mag_add_ui_2exp_si(length, length, (ulong)(2 * n), MPFR_EMIN_DEFAULT + m.bits);
+        for (slong i = 0; i < n; i++) {
+            mag_mul(error, row_error + i, col_error + j);
+            mag_addmul(error, row_rounding + i, length);
+            widen(acb_mat_entry(out, j, i), error, x->im);
+            acb_mul_2exp_si(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), -scale[i]);
+        }
+        if (a->radius) {
+            add_radii(ebi_vector(out, j), a, x, j);
+        }
+    }
+    _mag_vec_clear(row_error, n);
+    _mag_vec_clear(col_error, x->cols);
+    _mag_vec_clear(row_rounding, n);
+    eb_mat_clear(&m);
+    eb_mat_clear(&y);
+    eb_mat_clear(&product);
+}
+
+void ebi_vectors_inner(acb_t out, acb_srcptr x, acb_srcptr y, slong n, slong bits)
+{
+    acb_ptr conjugate = _acb_vec_init(n);
+    for (slong i = 0; i < n; i++) {
+        acb_conj(conjugate + i, x + i);
+    }
+    acb_dot(out, NULL, 0, conjugate, 1, y, 1, n, bits);
+    _acb_vec_clear(conjugate, n);
+}
+
+void ebi_vectors_bound_scaled(mag_t out, acb_srcptr x, const slong *scale, slong n)
+{
+    EBI_MAGS(size);
+    mag_zero(out);
+    for (slong i = 0; i < n; i++) {
+        acb_get_mag(size, x + i);
+        mag_mul_2exp_si(size, size, scale ? scale[i] : 0);
+        mag_addmul(out, size, size);
+    }
+    mag_sqrt(out, out);
+}

@@ -1,0 +1,227 @@
+/* The way to a few eigenvalues and vectors of a matrix or pencil: a search finds them, counts at
+ * two shifts fence them in, and their residuals prove them. It declines wherever one of these gives
+ * up.
+ */
+#include "solve/enclose/way.h"
+#include "certify/applications/derived.h"
+#include "solve/enclose/selected/state.h"
+
+enum {
+    BALL_PASSES = 2, /* after these, wide balls get the sharper bounds of the whole spectrum */
+    BLIND_ROUNDS = 4 /* certificates in a row that may prove nothing */
+};
+
+static void release(void *kept)
+{
+    ebi_selection *s = kept;
+    if (s->searching) {
+        ebi_search_clear(&s->search);
+    }
+    for (int side = 0; side < 2; side++) {
+        ebi_inertia_proof_free(s->fence[side]);
+        ebi_inertia_proof_free(s->end[side]);
+    }
+    ebi_definite_clear(&s->b);
+    ebi_definite_clear(&s->metric);
+    flint_free(s);
+}
+
+static bool has_radii(const ebi_problem *problem)
+{
+    return problem->a->radius || (problem->query.pencil && problem->query.pencil->radius);
+}
+
+static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
+{
+    const eb_query *query = &problem->query;
+    const slong most = ebi_selection_limit(problem->a->rows, ctx);
+    return most > 0 &&
+           (query->select == EB_SELECT_INTERVAL ||
+            (query->select == EB_SELECT_INDEX && query->count > 0 && query->count <= most));
+}
+
+/* A definite +-A sees the values near 0 without feeling the large ones. */
+static eb_status survey_at_zero(ebi_selection *s, const ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_search *search = &s->search;
+    const bool negated = !ebi_search_may_be_definite(search, 1);
+    eb_status status = EB_OK;
+    if (!s->tried_zero && (!negated || ebi_search_may_be_definite(search, -1))) {
+        s->tried_zero = true;
+        const ebi_form form = {problem->a, problem->query.pencil, .negated = negated};
+        ebi_definite_clear(&s->metric);
+        status = ebi_prove_definite(&s->metric, &form, EBI_SOLVING_SPARE, ctx);
+        search->sign = status != EB_OK ? 0 : negated ? -1 : 1;
+        if (status == EB_NOT_REACHED) {
+            ebi_definite_clear(&s->metric);
+            return EB_OK;
+        }
+    }
+    const slong depth = negated ? problem->a->rows - search->first : search->stop;
+    return status == EB_OK && search->sign != 0 && depth <= search->most
+               ? ebi_search_survey(search, s->metric.factor, depth + depth / 4 + 2, ctx)
+               : status;
+}
+
+static eb_status find(ebi_selection *s, const ebi_problem *problem, eb_ctx *ctx)
+{
+    ebi_search *search = &s->search;
+    eb_status status = ebi_search_start(search, ctx);
+    if (status == EB_OK && ebi_search_missing(search) > 0) {
+        /* Against the norm, tiny values cost less as one cluster of the whole spectrum. */
+        const bool relative =
+            ctx->goal == EBI_GOAL_DIGITS || problem->relative || problem->query.pencil;
+        status = relative ? survey_at_zero(s, problem, ctx) : EB_NOT_REACHED;
+    }
+    if (status == EB_OK && ebi_search_missing(search) > 0) {
+        status = ebi_search_locate(search, ctx);
+    }
+    return status == EB_OK ? ebi_search_polish(search, ctx) : status;
+}
+
+static void solve_with(eb_mat *r, const void *factor, eb_ctx *ctx)
+{
+    const ebi_shifted *f = factor;
+    eb_mat z = ebi_mat_copy(r, f->w.bits, ctx);
+    ebi_mat_scale_rows(&z, f->scale, 1);
+    ebi_shifted_solve(&z, f, ctx);
+    ebi_mat_scale_rows(&z, f->scale, 1);
+    ebi_mat_set(r, &z, ctx);
+    eb_mat_clear(&z);
+}
+
+static slong certify(ebi_selection *s, ebi_problem *problem, slong first, slong stop, eb_ctx *ctx)
+{
+    ebi_search *search = &s->search;
+    const ebi_definite *metric = s->metric.proof ? &s->metric : &s->b;
+    eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_search_bits(search, ctx));
+    eb_mat theta;
+    eb_mat x;
+    ebi_search_collect(&theta, &x, search, first, stop, certifier.bits, ctx);
+    const ebi_selection_claim claim = {ebi_selection_fencing(s->fence, s, problem),
+                                       s->metric.proof,
+                                       solve_with,
+                                       metric->factor,
+                                       s->metric.proof ? metric->factor->scale : search->op.scale,
+                                       &theta,
+                                       &x};
+    ebi_used_bits(ctx, certifier.bits);
+    ebi_enclosure_clear(&problem->enclosure);
+    ebi_bound_spectrum_below(problem->norm, &problem->enclosure, problem->a, problem->query.pencil);
+    const slong excess = ebi_certify_selection(
+        &problem->enclosure, &claim, ebi_problem_vector_goal(problem), problem->norm, &certifier);
+    eb_mat_clear(&theta);
+    eb_mat_clear(&problem->x);
+    if (problem->query.vectors) {
+        problem->x = x;
+    } else {
+        eb_mat_clear(&x);
+    }
+    return excess;
+}
+
+static void begin_search(ebi_selection *s, const ebi_problem *problem, slong first, slong stop,
+                         const eb_ctx *ctx)
+{
+    ebi_search *search = &s->search;
+    if (!s->searching) {
+        /* Clusters may take the selection beyond what was few. */
+        const slong most =
+            ebi_min(2 * ebi_selection_limit(problem->a->rows, ctx), problem->a->rows);
+        ebi_search_init(search, problem->a, problem->query.pencil, s->b.factor, most);
+        s->searching = true;
+    }
+    search->first = first;
+    search->stop = stop;
+    search->goal_bits = ctx->bits;
+    search->vectors = problem->query.vectors;
+}
+
+/* Sets *excess as ebi_certify_selection returns it. */
+static eb_status find_and_certify(slong *excess, ebi_selection *s, ebi_problem *problem,
+                                  eb_ctx *ctx)
+{
+    const ebi_search *search = &s->search;
+    eb_status status = find(s, problem, ctx);
+    const ebi_cluster *const edge[] = {search->owner[search->first],
+                                       search->owner[search->stop - 1]};
+    for (int side = 0; side < 2 && status == EB_OK; side++) {
+        status = ebi_selection_fence(s, edge[side], side, ctx);
+    }
+    status = status == EB_OK ? ebi_selection_choose_metric(s, edge, ctx) : status;
+    if (status == EB_OK) {
+        *excess = certify(s, problem, edge[0]->first, ebi_cluster_stop(edge[1]), ctx);
+        const ebi_fencing ends = ebi_selection_fencing(s->end, s, problem);
+        ebi_fence_also(&problem->enclosure, &ends);
+    }
+    return status;
+}
+
+/* In a graded matrix a vector's small errors may leave a residual that reaches past the fences. By
+ * how much it does tells the accuracy that is missing. */
+static eb_status enclose(ebi_selection *s, ebi_problem *problem, slong first, slong stop,
+                         eb_ctx *ctx)
+{
+    ebi_search *search = &s->search;
+    begin_search(s, problem, first, stop, ctx);
+    for (int round = 0; round < BLIND_ROUNDS; round++) {
+        slong excess = 0;
+        const eb_status status = find_and_certify(&excess, s, problem, ctx);
+        if (status != EB_OK || arb_is_finite(problem->enclosure.values)) {
+            return status;
+        }
+        if (ebi_search_bits(search, ctx) >= ebi_ctx_max_bits(ctx) || has_radii(problem)) {
+            break;
+        }
+        ebi_search_ask_more(search, excess);
+    }
+    return EB_NOT_REACHED;
+}
+
+static eb_status select_and_enclose(ebi_selection *s, ebi_problem *problem, eb_ctx *ctx)
+{
+    const eb_query *query = &problem->query;
+    if (query->select == EB_SELECT_INDEX) {
+        return enclose(s, problem, query->first, query->first + query->count, ctx);
+    }
+    const ebi_enclosure *enclosure = &problem->enclosure;
+    const eb_status status = ebi_selection_count_interval(s, problem, ctx);
+    if (status != EB_OK || problem->counts_only || enclosure->count == 0) {
+        eb_mat_clear(&problem->x);
+        return status;
+    }
+    return enclosure->count <= ebi_selection_limit(problem->a->rows, ctx)
+               ? enclose(s, problem, enclosure->first, enclosure->first + enclosure->count, ctx)
+               : EB_NOT_REACHED;
+}
+
+static eb_status begin(ebi_problem *problem, eb_ctx *ctx)
+{
+    const slong n = problem->a->rows;
+    const eb_exact *b = problem->query.pencil;
+    ebi_selection *s = ebi_alloc(1, sizeof *s);
+    ebi_problem_keep(problem, s, release);
+    eb_status status = ebi_check_memory(
+        ctx, 4 * ebi_mat_bytes(n, n, ebi_problem_field(problem), ctx->bits), "the selection");
+    if (status == EB_OK && b) {
+        status = ebi_decide_definite(&s->b, b, EBI_PENCIL_B, EBI_SOLVING_SPARE, ctx);
+    }
+    return status == EB_OK && b && !s->b.proof ? EB_NOT_REACHED : status;
+}
+
+static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
+{
+    eb_status status = problem->release == release ? EB_OK : begin(problem, ctx);
+    ebi_selection *s = problem->kept;
+    if (status == EB_OK) {
+        ebi_used_method(ctx, "selection");
+        status = has_radii(problem) && s->passes >= BALL_PASSES
+                     ? EB_NOT_REACHED
+                     : select_and_enclose(s, problem, ctx);
+        s->passes++;
+    }
+    problem->declined = status == EB_NOT_REACHED || status == EB_ERR_LIMIT;
+    return ebi_cancelled(ctx) ? EB_CANCELLED : problem->declined ? EB_OK : status;
+}
+
+const ebi_way ebi_way_selected = {applies, .prove = prove};

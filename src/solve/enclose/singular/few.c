@@ -1,0 +1,121 @@
+#include "solve/enclose/singular/few.h"
+
+#include "approximate/svd.h"
+#include "certify/applications/singular.h"
+#include "solve/enclose/definite.h"
+
+/* The wanted values, and the largest. */
+enum { WANTED, TOP };
+
+/* The descending indices first .. end - 1. A neighbour on each side shows where clusters end. */
+static void wanted_indices(slong *first, slong *end, const ebi_singular *s)
+{
+    const slong n = s->enclosure.count;
+    *first = s->extremes ? n - 1 : ebi_max(s->first - 1, 0);
+    *end = ebi_min(s->end + 1, n);
+}
+
+eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx)
+{
+    if (s->source != EBI_SINGULAR_UNCHOSEN) {
+        return EB_OK;
+    }
+    slong first = 0;
+    slong end = 0;
+    wanted_indices(&first, &end, s);
+    const bool few =
+        !s->paper && !s->a->radius && end - first <= ebi_selection_limit(s->enclosure.count, ctx);
+    s->source = few ? EBI_SINGULAR_GRAMIAN : EBI_SINGULAR_ALL;
+    if (!few || eb_exact_check_hermitian(s->a, ctx) != EB_OK) {
+        return EB_OK;
+    }
+    ebi_definite definite = {0};
+    const eb_status status = ebi_prove_definite(&definite, &(ebi_form){.a = s->a}, 0, ctx);
+    ebi_definite_clear(&definite);
+    s->source = status == EB_OK ? EBI_SINGULAR_DEFINITE : s->source;
+    return status == EB_CANCELLED ? status : EB_OK;
+}
+
+static eb_status enclose_part(ebi_problem *part, const eb_exact *m, slong first, slong end,
+                              bool vectors, eb_ctx *ctx)
+{
+    part->a = m;
+    part->query = (eb_query){EB_SELECT_INDEX, m->rows - end, end - first, .vectors = vectors};
+    part->coarse = true;
+    return ebi_problem_enclose(part, ctx);
+}
+
+/* The eigenvalues of `m`, which is A or within `error` of its Gramian, give the enclosure. */
+static eb_status enclose_parts(ebi_singular *s, const eb_exact *m, const ebi_error *error,
+                               eb_ctx *ctx)
+{
+    slong first = 0;
+    slong end = 0;
+    wanted_indices(&first, &end, s);
+    ebi_problem *part = s->parts;
+    eb_status status = enclose_part(part + WANTED, m, first, end, s->vectors, ctx);
+    const slong stop = part[WANTED].enclosure.first + part[WANTED].enclosure.count;
+    const bool top = stop < m->rows && (s->extremes || ctx->goal != EBI_GOAL_DIGITS);
+    if (status == EB_OK && top) {
+        status = enclose_part(part + TOP, m, 0, 1, false, ctx);
+    }
+    if (status != EB_OK) {
+        return status;
+    }
+    const ebi_enclosure *const found[] = {&part[WANTED].enclosure, &part[TOP].enclosure};
+    ebi_certify_singular_parts(&s->enclosure, found, top ? 2 : 1, error, ctx->bits + 8);
+    if (s->vectors) {
+        s->v = ebi_reversed_columns(&part[WANTED].x, ctx->bits, ctx);
+        s->from = m->rows - stop;
+    }
+    return EB_OK;
+}
+
+static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
+{
+    const double start = ebi_now();
+    ebi_ball gramian = ebi_ball_gramian(a, ctx);
+    eb_exact *midpoint = NULL;
+    eb_status status = ebi_exact_from_working(&midpoint, &gramian.mid, ctx);
+    eb_mat_clear(&gramian.mid);
+    ebi_stage(ctx, "gramian", start);
+    if (status == EB_OK) {
+        status = enclose_parts(s, midpoint, &gramian.error, ctx);
+    }
+    for (int k = WANTED; k <= TOP; k++) {
+        ebi_problem_clear(s->parts + k);
+        s->parts[k] = (ebi_problem){0};
+    }
+    eb_exact_free(midpoint);
+    ebi_ball_clear(&gramian);
+    return status;
+}
+
+/* A cluster must end among the values found. The left vectors of values that may be 0 are found
+ * from all the others. */
+static bool serves(ebi_singular *s, const eb_ctx *ctx)
+{
+    ebi_enclosure *e = &s->enclosure;
+    if (s->extremes) {
+        return true;
+    }
+    if (s->vectors) {
+        ebi_join_singular_ties(e, ctx);
+    }
+    const slong first = e->cluster[s->first];
+    const slong end = ebi_enclosure_cluster_end(e, s->end);
+    return _arb_vec_is_finite(e->values + first, end - first) &&
+           (!s->vectors || (arb_is_positive(e->values + end - 1) && s->from <= first &&
+                            end <= s->from + s->v.cols));
+}
+
+eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
+{
+    const eb_status status = s->source == EBI_SINGULAR_DEFINITE ? enclose_parts(s, s->a, NULL, ctx)
+                                                                : enclose_gramian(s, a, ctx);
+    if (status == EB_OK && !serves(s, ctx)) {
+        s->source = EBI_SINGULAR_ALL;
+        eb_mat_clear(&s->v);
+    }
+    return status;
+}

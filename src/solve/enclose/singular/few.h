@@ -1,0 +1,15 @@
+/* A few singular values of a matrix without radii, as a selection of eigenvalues. */
+#ifndef EBI_SOLVE_ENCLOSE_SINGULAR_FEW_H
+#define EBI_SOLVE_ENCLOSE_SINGULAR_FEW_H
+
+#include "solve/enclose/singular/search.h"
+
+/* Sets s->source, once: whether the values are few, and of which matrix they are eigenvalues. */
+eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx);
+
+/* Encloses the wanted values of the tall ball `a` and their neighbours; the other balls are
+ * infinite. With vectors it sets s->v and s->from. Where that cannot serve the goal, it changes
+ * s->source to EBI_SINGULAR_ALL. */
+eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx);
+
+#endif
