@@ -30,7 +30,8 @@ static decay measure_decay(const eb_mat *g, slong pivots, eb_ctx *ctx)
     for (slong k = 0; k < pivots; k++) {
         mpfr_set_si_2exp(z.re + k, (long)ebi_random(&seed), 1 - FLINT_BITS, MPFR_RNDN);
     }
-    ebi_solve_triangular(&z, EB_LEFT, EB_LOWER, EB_PLAIN, &leading, ctx);
+    eb_ctx for_vectors = ebi_ctx_for_vectors(ctx);
+    ebi_solve_triangular(&z, EB_LEFT, EB_LOWER, EB_PLAIN, &leading, &for_vectors);
     decay d = {0};
     for (; d.rank < pivots; d.rank++) {
         const eb_mat entry = eb_mat_view(&z, d.rank, 0, 1, 1);

@@ -64,7 +64,8 @@ static void downdate(const elimination *e, slong first, slong k, slong count, eb
     ebi_mat_scale_columns(&signed_head, &head, &sign, ctx);
     const ebi_product how = {
         .op_b = EB_ADJOINT, .update = EBI_SUB, .accuracy = accuracy, .lower = count == rows};
-    ebi_multiply(&target, &panel, &signed_head, &how, ctx);
+    eb_ctx by_shape = count == 1 ? ebi_ctx_for_vectors(ctx) : *ctx;
+    ebi_multiply(&target, &panel, &signed_head, &how, &by_shape);
     if (count == rows) {
         ebi_mat_mirror_lower(&target, ctx);
     }

@@ -2,7 +2,15 @@
 #ifndef EBI_FACTOR_DENSE_PIVOTED_H
 #define EBI_FACTOR_DENSE_PIVOTED_H
 
-#include "matrix/dense.h"
+#include "multiply/multiply.h"
+
+/* A copy for products of a matrix and a vector. They use each entry once, so no conversion pays. */
+static inline eb_ctx ebi_ctx_for_vectors(const eb_ctx *ctx)
+{
+    eb_ctx copy = *ctx;
+    copy.kernel = EB_KERNEL_SCALAR;
+    return copy;
+}
 
 /* Factors the Hermitian matrix A, whose largest entries are near 1, as P G J G* P*. A becomes the
  * lower triangular G, the real vector `sign` the diagonal of J, and order[k] the row of A that
