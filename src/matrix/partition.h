@@ -21,8 +21,8 @@ static inline slong ebi_partition_size(const ebi_partition *partition, slong k)
     return partition->start[k + 1] - partition->start[k];
 }
 
-/* Block k of A, for ebi_exact_block_clear. It borrows its numbers from A. It is real, or exact, if
- * its own entries are. */
+/* Block k of A, for ebi_exact_block_clear. It borrows its numbers from A. It is exact if its own
+ * entries are, and real if A is or if they are exact and real. */
 eb_exact ebi_exact_block(const eb_exact *a, const ebi_partition *partition, slong k);
 void ebi_exact_block_clear(eb_exact *block);
 

@@ -142,7 +142,7 @@ static bool has_hermitian_midpoint(const eb_exact *b)
     return true;
 }
 
-eb_status ebi_refuse_definite_exactly(const eb_exact *b, const char *name, eb_ctx *ctx)
+eb_status ebi_refuse_definite_by_diagonal(const eb_exact *b, const char *name, eb_ctx *ctx)
 {
     for (slong i = 0; i < b->rows; i++) {
         if (diagonal_refutes(b, i)) {
@@ -151,8 +151,15 @@ eb_status ebi_refuse_definite_exactly(const eb_exact *b, const char *name, eb_ct
                 name, i + 1, i + 1, b->radius ? "may be zero or negative" : "is zero or negative");
         }
     }
+    return EB_OK;
+}
+
+eb_status ebi_refuse_definite_exactly(const eb_exact *b, const char *name, eb_ctx *ctx)
+{
     slong nullity = 0;
-    const eb_status status =
-        has_hermitian_midpoint(b) ? ebi_rank_deficiency(&nullity, b, ctx) : EB_OK;
+    eb_status status = ebi_refuse_definite_by_diagonal(b, name, ctx);
+    if (status == EB_OK && has_hermitian_midpoint(b)) {
+        status = ebi_rank_deficiency(&nullity, b, ctx);
+    }
     return nullity > 0 ? refuse(b, name, "it is singular", ctx) : status;
 }

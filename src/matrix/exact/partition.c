@@ -65,7 +65,8 @@ void ebi_partition_clear(ebi_partition *partition)
     *partition = (ebi_partition){0};
 }
 
-/* The arrays for these columns of A, with only the parts that they use. */
+/* The arrays for these columns of A, with only the parts that they use. A ball of a complex A
+ * holds complex numbers, whatever its midpoint is. */
 static eb_exact allocate(const eb_exact *a, const slong *columns, slong n)
 {
     slong entries = 0;
@@ -82,7 +83,7 @@ static eb_exact allocate(const eb_exact *a, const slong *columns, slong n)
                       .start = ebi_alloc(n + 1, sizeof(slong)),
                       .row = ebi_alloc(entries, sizeof(slong)),
                       .re = ebi_alloc(entries, sizeof(fmpq)),
-                      .im = imaginary ? ebi_alloc(entries, sizeof(fmpq)) : NULL,
+                      .im = imaginary || (a->im && radii) ? ebi_alloc(entries, sizeof(fmpq)) : NULL,
                       .radius = radii ? ebi_mag_vec(entries) : NULL,
                       .reach = radii && a->reach ? ebi_mag_vec(2 * entries) : NULL};
 }

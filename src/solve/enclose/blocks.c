@@ -36,6 +36,10 @@ static eb_status split(ebi_problem *problem, eb_ctx *ctx)
     static const fmpq zero = {0, 1};
     const eb_exact *a = problem->a;
     const eb_exact *b = problem->query.pencil;
+    /* A block would name the entry by its own row. */
+    if (b && ebi_refuse_definite_by_diagonal(b, EBI_PENCIL_B, ctx) != EB_OK) {
+        return EB_ERR_INPUT;
+    }
     ebi_partition partition;
     ebi_partition_find(&partition, a, b);
     const double entries = (double)(ebi_exact_entries(a) + (b ? ebi_exact_entries(b) : 0));
@@ -97,10 +101,6 @@ static eb_status solve(block *one, const eb_query *query, const ebi_problem *who
     if (status == EB_OK) {
         status = (proving ? ebi_problem_enclose : ebi_problem_run)(problem, &own);
         ebi_tally(ctx, "blocks", 1);
-    }
-    if (status == EB_ERR_INPUT && strstr(eb_ctx_message(ctx), "diagonal entry")) {
-        /* Again, to name the entry by its row in the whole. */
-        return ebi_refuse_definite_exactly(whole->query.pencil, EBI_PENCIL_B, ctx);
     }
     if (!proving) {
         /* A run merges its midpoints, and forgets the radii afterwards. */

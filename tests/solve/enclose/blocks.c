@@ -180,6 +180,24 @@ TEST(wide_radii_end_the_attempts_though_another_block_has_a_zero)
     eb_exact_free(b);
 }
 
+#define DISCS "[2, [1 +/- 1e-8] + [0 +/- 1e-8]i, 0; [1 +/- 1e-8] + [0 +/- 1e-8]i, 3, 0; 0, 0, 1]"
+
+/* Inside the discs are matrices for which no multiple of the vector is real. */
+TEST_LOOP(discs_around_real_midpoints_give_a_block_complex_vectors, 2)
+{
+    eb_exact *a = read_matrix(_i ? "[1 0 0; 0 1 0; 0 0 9]" : DISCS);
+    eb_exact *b = _i ? read_matrix(DISCS) : NULL;
+    eb_spectrum s;
+    eb_spectrum_init(&s);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 4));
+    REQUIRE_OK(eb_spectrum_solve(&s, a, &(eb_query){.vectors = true, .pencil = b}, ctx));
+    ck_assert_str_eq(eb_ctx_used_method(ctx), "blocks");
+    ck_assert_double_gt(mag_get_d(arb_radref(acb_imagref(acb_mat_entry(s.vectors, 1, 1)))), 1e-9);
+    eb_spectrum_clear(&s);
+    eb_exact_free(a);
+    eb_exact_free(b);
+}
+
 static const struct {
     const char *a, *b;
     eb_status status;
