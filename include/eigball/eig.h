@@ -61,9 +61,9 @@ eb_status eb_spectrum_solve_definite_a(eb_spectrum *out, const eb_exact *a, cons
 /* Checks k <= n eigenpairs from elsewhere: `values` is k x 1 or 1 x k and `vectors` n x k, in any
  * order and scaling. Proves that eigenvalues at distinct indices lie within errors[j] of values[j].
  * If k = n and all errors are finite, the j-th smallest value, by exact midpoints, goes with the
- * j-th smallest eigenvalue. A pair whose vector is zero, repeats others or is so far off that it
- * would widen their bounds is left out: its error is infinite and the status EB_NOT_REACHED. The
- * indices of the rest are then distinct, but unknown. */
+ * j-th smallest eigenvalue. A pair whose vector is zero, repeats others or is too far off for a
+ * bound is left out: its error is infinite, and the status is EB_NOT_REACHED. In that case the
+ * indices of the rest are distinct, but unknown. */
 eb_status eb_verify(mag_ptr errors, const eb_exact *a, const eb_exact *values,
                     const eb_exact *vectors, eb_ctx *ctx);
 

@@ -57,11 +57,13 @@ TEST_LOOP(a_bad_pair_leaves_the_bounds_of_the_others_sharp, 8 * DAMAGES)
     REQUIRE_OK(eb_exact_from_double(&d, k, 1, values, NULL, ctx));
     eb_exact *x = offered_vectors(p.x, k, kind, &setting.seed);
     mag_ptr errors = ebi_mag_vec(k);
-    REQUIRE_STATUS(eb_verify_pencil(errors, p.a, p.b, d, x, ctx),
-                   kind == INTACT ? EB_OK : EB_NOT_REACHED);
+    const eb_status status = eb_verify_pencil(errors, p.a, p.b, d, x, ctx);
+    /* A random vector may be independent enough of the others for a bound. */
+    const bool bounded = kind == INTACT || (kind == FAR_OFF && !p.b && status == EB_OK);
+    REQUIRE_STATUS(status, bounded ? EB_OK : EB_NOT_REACHED);
     for (slong j = 0; j < k; j++) {
         const double error = mag_get_d(errors + j);
-        if (j == k - 1 && kind != INTACT) {
+        if (j == k - 1 && !bounded) {
             ck_assert(mag_is_inf(errors + j));
         } else {
             ck_assert(j == 1 ? error >= 0x1p-40 && error < 0x1.1p-40 : error < 1e-14);
@@ -125,14 +127,18 @@ TEST(verify_gives_each_value_an_eigenvalue_of_its_own)
     _mag_vec_clear(errors, 2);
 }
 
-TEST(a_pair_that_would_widen_its_neighbour_is_left_out)
+TEST(a_poor_pair_keeps_a_bound_and_widens_no_other)
 {
-    mag_ptr errors = ebi_mag_vec(2);
-    REQUIRE_STATUS(
-        verify(errors, "[1 0 0; 0 1.001 0; 0 0 5]", NULL, "[1 1.001]", "[1 0; 0 1; 0 0.01]"),
-        EB_NOT_REACHED);
-    ck_assert(mag_get_d(errors) < 1e-30 && mag_is_inf(errors + 1));
-    _mag_vec_clear(errors, 2);
+    const char *a = "[1 0 0; 0 1.001 0; 0 0 5]";
+    mag_ptr errors = ebi_mag_vec(3);
+    REQUIRE_OK(verify(errors, a, NULL, "[1 1.001]", "[1 0; 0 1; 0 0.01]"));
+    ck_assert(mag_get_d(errors) < 1e-30 && mag_get_d(errors + 1) < 1e-30);
+    REQUIRE_OK(verify(errors, a, NULL, "[1 1.001 5]", "[1 0 0; 0 1 0; 0 0.01 1]"));
+    ck_assert(mag_get_d(errors) < 1e-30 && mag_get_d(errors + 1) < 1e-30);
+    /* The poor value is nearest to the eigenvalue of the good one. */
+    REQUIRE_OK(verify(errors, a, NULL, "[0.5 1]", "[0 1; 1 0; 0 0]"));
+    ck_assert(mag_get_d(errors) >= 0.501 && mag_get_d(errors + 1) < 1e-30);
+    _mag_vec_clear(errors, 3);
 }
 
 TEST(verify_refuses_b_as_eig_does)

@@ -63,22 +63,34 @@ static slong nearest_free(const arb_t value, arb_srcptr spectrum, const bool *ta
     return nearest;
 }
 
-void ebi_certify_by_spectrum(mag_ptr errors, const ebi_offer *offer, arb_srcptr spectrum, slong n,
-                             slong bits)
+/* Gives the values, in order, indices that are not taken yet. */
+static void match(mag_ptr errors, offered *values, slong count, bool *taken, arb_srcptr spectrum,
+                  slong n)
 {
-    offered *values = read_values(offer, bits);
-    qsort(values, (size_t)offer->count, sizeof *values, by_midpoint);
-    bool *taken = ebi_alloc(n, sizeof *taken);
-    for (slong j = 0; j < offer->count; j++) {
-        taken[offer->count == n ? j : nearest_free(values[j].ball, spectrum, taken, n)] = true;
+    qsort(values, (size_t)count, sizeof *values, by_midpoint);
+    bool *chosen = ebi_alloc(n, sizeof *chosen);
+    for (slong j = 0; j < count; j++) {
+        const slong k = count == n ? j : nearest_free(values[j].ball, spectrum, taken, n);
+        taken[k] = chosen[k] = true;
     }
     const offered *value = values;
     for (slong k = 0; k < n; k++) {
-        if (taken[k]) {
+        if (chosen[k]) {
             bound_distance(errors + value->index, value->ball, spectrum + k);
             value++;
         }
     }
+    flint_free(chosen);
+}
+
+void ebi_certify_by_spectrum(mag_ptr errors, const ebi_offer *offer, slong favoured,
+                             arb_srcptr spectrum, slong n, slong bits)
+{
+    offered *values = read_values(offer, bits);
+    bool *taken = ebi_alloc(n, sizeof *taken);
+    const slong early = offer->count == n ? n : favoured;
+    match(errors, values, early, taken, spectrum, n);
+    match(errors, values + early, offer->count - early, taken, spectrum, n);
     flint_free(taken);
     free_values(values, offer->count);
 }
@@ -90,7 +102,8 @@ static bool certify_all(mag_ptr errors, const ebi_offer *offer, const eb_mat *a,
 {
     ebi_enclosure spectrum = {0};
     ebi_certify_eigen(&spectrum, a, a_error, x, false, ctx);
-    ebi_certify_by_spectrum(errors, offer, spectrum.values, spectrum.count, ctx->bits);
+    ebi_certify_by_spectrum(errors, offer, offer->count, spectrum.values, spectrum.count,
+                            ctx->bits);
     bool apart = true;
     for (slong k = 0; k < spectrum.count; k++) {
         apart = apart && spectrum.cluster[k] == k && arb_is_finite(spectrum.values + k);

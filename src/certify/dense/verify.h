@@ -15,9 +15,10 @@ typedef struct {
     slong *index;
 } ebi_offer;
 
-/* From an enclosure of all n eigenvalues, at any indices that are near. */
-void ebi_certify_by_spectrum(mag_ptr errors, const ebi_offer *offer, arb_srcptr spectrum, slong n,
-                             slong bits);
+/* From an enclosure of all n eigenvalues, at any indices that are near. Of fewer than n entries,
+ * the first `favoured` get their indices before the rest. */
+void ebi_certify_by_spectrum(mag_ptr errors, const ebi_offer *offer, slong favoured,
+                             arb_srcptr spectrum, slong n, slong bits);
 
 /* From any approximations `d` of those entries and any nearly unit vectors `x`, one for each, which
  * are reordered. Returns whether no two pairs had to share a bound, and all bounds are finite. */

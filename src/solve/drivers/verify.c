@@ -114,9 +114,41 @@ static eb_status verify_pencil(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
     if (status == EB_OK && t->offer.count > 0) {
         eb_ctx enough = ebi_ctx_at(ctx, ebi_max(ctx->bits, eb_ctx_used_bits(ctx)));
         leave_out_bad_pairs(t, &enough);
-        ebi_certify_by_spectrum(t->errors, &t->offer, spectrum->values, t->a->rows, ctx->bits);
+        ebi_certify_by_spectrum(t->errors, &t->offer, t->offer.count, spectrum->values, t->a->rows,
+                                ctx->bits);
     }
     return status;
+}
+
+/* The number of the first pair without a bound, from 1; or 0. */
+static slong first_unproved(const task *t)
+{
+    for (slong j = 0; j < t->vectors->cols; j++) {
+        if (mag_is_inf(t->errors + j)) {
+            return j + 1;
+        }
+    }
+    return 0;
+}
+
+/* Every pair has a bound, but bad ones have widened those of the good ones in the offer. A solve
+ * narrows them all; if it fails, they stand. */
+static eb_status narrow_all(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
+{
+    ebi_offer *offer = &t->offer;
+    const slong good = offer->count;
+    for (slong j = 0, next = 0; j < t->vectors->cols; j++) {
+        if (next < good && offer->index[next] == j) {
+            next++;
+        } else {
+            offer->index[offer->count++] = j;
+        }
+    }
+    const eb_status status = solve(spectrum, t, ctx);
+    if (status == EB_OK) {
+        ebi_certify_by_spectrum(t->errors, offer, good, spectrum->values, t->a->rows, ctx->bits);
+    }
+    return status == EB_CANCELLED ? status : EB_OK;
 }
 
 static eb_status verify_matrix(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
@@ -129,6 +161,9 @@ static eb_status verify_matrix(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
     if (t->offer.count == k) {
         return EB_OK;
     }
+    if (first_unproved(t) == 0) {
+        return narrow_all(t, spectrum, ctx);
+    }
     forget_errors(t);
     if (t->offer.count == 0) {
         return EB_OK;
@@ -140,7 +175,8 @@ static eb_status verify_matrix(task *t, eb_spectrum *spectrum, eb_ctx *ctx)
     /* The rest are too few for the quadratic bound, which made a full set's errors sharp. */
     const eb_status status = solve(spectrum, t, ctx);
     if (status == EB_OK) {
-        ebi_certify_by_spectrum(t->errors, &t->offer, spectrum->values, k, ctx->bits);
+        ebi_certify_by_spectrum(t->errors, &t->offer, t->offer.count, spectrum->values, k,
+                                ctx->bits);
     }
     return status;
 }
@@ -156,13 +192,11 @@ static eb_status verify(task *t, eb_ctx *ctx)
     eb_spectrum spectrum;
     eb_spectrum_init(&spectrum);
     eb_status status = (t->b ? verify_pencil : verify_matrix)(t, &spectrum, ctx);
-    for (slong j = 0; status == EB_OK && j < k; j++) {
-        if (mag_is_inf(t->errors + j)) {
-            status = ebi_fail(ctx, EB_NOT_REACHED,
-                              "pair %ld is not proved: its vector is zero, far off, or too far "
-                              "from orthogonal to those of nearby values",
-                              j + 1);
-        }
+    if (status == EB_OK && first_unproved(t) > 0) {
+        status = ebi_fail(ctx, EB_NOT_REACHED,
+                          "pair %ld is not proved: its vector is zero, far off, or too far "
+                          "from orthogonal to those of nearby values",
+                          first_unproved(t));
     }
     eb_spectrum_clear(&spectrum);
     flint_free(t->offer.index);
