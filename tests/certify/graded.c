@@ -18,6 +18,7 @@ typedef enum {
     SHEAR,  /* of one vector towards its neighbour */
     ORDER,
     SIGN,
+    SCALE, /* past that for which the rounding of S B S is bounded */
     DAMAGES
 } damage;
 
@@ -91,6 +92,13 @@ static void spoil(ebi_graded_factor *f, ebi_graded_pairs *p, damage kind, slong 
         ebi_mat_scale_2exp(&f->inverse, 1);
         ebi_mat_scale_2exp(&p->y, 1);
         ebi_mat_scale_2exp(&p->d, -4);
+        break;
+    case SCALE:
+        for (slong i = 0; i < N; i++) {
+            f->scale[i] -= 1 << 27;
+        }
+        ebi_mat_scale_2exp(&f->g, -(1 << 27));
+        ebi_mat_scale_2exp(&f->inverse, 1 << 27);
         break;
     default:
         break;
@@ -188,4 +196,5 @@ TEST_LOOP(the_graded_certificate_is_relative_and_quadratic, 4)
     ck_assert_int_ge(certify(NONE, 0, field, _i / 2, (uint64_t)_i), TARGET);
     ck_assert_int_ge(certify(LENGTH, 70, field, _i / 2, (uint64_t)_i), 120);
     ck_assert_int_ge(certify(BALLS, 100, field, _i / 2, (uint64_t)_i), 80);
+    ck_assert_int_lt(certify(SCALE, 0, field, _i / 2, (uint64_t)_i), 0);
 }

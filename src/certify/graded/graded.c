@@ -15,7 +15,7 @@ typedef struct {
     mag_t both_defects;
 } certificate;
 
-/* Whether the signs are signs, and the values ascend and are not zero. */
+/* Whether the signs are signs, the values ascend and are not zero, and S B S cannot underflow. */
 static bool is_well_formed(const ebi_graded_offer *offer)
 {
     for (slong j = 0; j < offer->d->rows; j++) {
@@ -26,7 +26,7 @@ static bool is_well_formed(const ebi_graded_offer *offer)
             return false;
         }
     }
-    return true;
+    return ebi_scale_is_safe(offer->scale, offer->d->rows);
 }
 
 /* diag(2^-rows[i]) A diag(2^(power columns[j])), exactly, or else not finite. */
