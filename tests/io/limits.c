@@ -28,6 +28,19 @@ TEST(input_past_a_limit_is_refused)
     require_limit(repeat("[", "1e-999999,", 1000, "]"), "sum of the file's exponents");
 }
 
+/* The first 30 numbers use up all but 30,060 of the sum. */
+TEST(exponents_are_free_up_to_the_digits_written)
+{
+    char *head = repeat("", "0e999999 ", 30, "0.");
+    require_limit(repeat(head, "7", 1, "e40000\n"), "sum of the file's exponents");
+    char *text = repeat(head, "7", 40000, "e40000\n");
+    eb_exact *a = read_text(text, 0);
+    ck_assert_int_eq(eb_exact_cols(a), 31);
+    eb_exact_free(a);
+    free(head);
+    free(text);
+}
+
 TEST(the_memory_setting_holds_while_reading)
 {
     REQUIRE_OK(eb_ctx_set_max_memory(ctx, 1000000));

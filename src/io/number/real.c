@@ -113,7 +113,9 @@ static bool within_limits(ebi_number *x, const literal *l)
     } else if (exponent > most) {
         refuse(x, EB_ERR_LIMIT, "has an exponent past the limit of", most);
     } else if (exponent > FREE_EXPONENT) {
-        x->exponent_digits += ebi_max((l->hex ? exponent * 3 / 10 : exponent) - FREE_EXPONENT, 0);
+        /* Digits that are written out have paid for as many places. */
+        const slong places = l->hex ? exponent * 3 / 10 : exponent;
+        x->exponent_digits += ebi_max(places - l->digits - FREE_EXPONENT, 0);
         if (x->exponent_digits > EB_MAX_EXPONENT_DIGITS) {
             refuse(x, EB_ERR_LIMIT, "takes the sum of the file's exponents past the limit of",
                    EB_MAX_EXPONENT_DIGITS);
