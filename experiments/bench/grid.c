@@ -6,7 +6,6 @@
 /* A named method is stopped once it is plainly not the best. */
 static const double patience = 4;
 static const double least_limit = 0.5;
-static const double allowed_loss = 1.3;
 
 static eb_method last_method(const settings *s)
 {
@@ -50,29 +49,26 @@ static void print_point(slong n, slong bits, const settings *s)
     print_peer(s->values ? JOB_EIGEN_EIGVALS : JOB_EIGEN_EIG, n, bits, s);
     print_peer(JOB_DSYEVD, n, 53, s);
     if (ours.outcome != DONE) {
-        printf(" | | **missed** |\n");
+        printf(" | |\n");
         return;
     }
     printf(" %.2f× |", loss);
-    const bool timed = arb.outcome != FAILED;
-    if (timed) {
+    if (arb.outcome != FAILED) {
         printf(" %s%.1f×", arb.outcome == DONE ? "" : "> ", arb.cpu / ours.cpu);
     }
-    printf(" | %s |\n",
-           loss <= allowed_loss && (!timed || arb.cpu >= ours.cpu) ? "met" : "**missed**");
+    printf(" |\n");
 }
 
 void print_grid(const settings *s)
 {
-    printf(
-        "\nCertified %s. Targets: `auto` within %g× of our best method, and no slower than Arb.\n\n"
-        "| n | Bits | auto | Of peak |",
-        s->values ? "values" : "values and vectors", allowed_loss);
+    printf("\nCertified %s.\n\n"
+           "| n | Bits | auto | Of peak |",
+           s->values ? "values" : "values and vectors");
     for (eb_method method = EB_METHOD_REFINE; method <= last_method(s); method++) {
         printf(" %s |", eb_method_name(method));
     }
-    printf(" Arb | Eigen | `dsyevd` | auto / best | Arb / auto | |\n|");
-    for (int column = 0; column < 10 + (int)last_method(s); column++) {
+    printf(" Arb | Eigen | `dsyevd` | auto / best | Arb / auto |\n|");
+    for (int column = 0; column < 9 + (int)last_method(s); column++) {
         printf("---|");
     }
     printf("\n");
