@@ -24,6 +24,7 @@ static const struct {
     [EBI_CUTOFF_CHASE] = {"chase", 4},
     [EBI_CUTOFF_FIXED] = {"fixed", 24},
     [EBI_CUTOFF_SELECTION] = {"selection", 8},
+    [EBI_CUTOFF_SELECTION_BITS] = {"selection-bits", 128},
     /* clang-format on */
 };
 

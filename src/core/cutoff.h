@@ -21,6 +21,7 @@ typedef enum {
     EBI_CUTOFF_CHASE,
     EBI_CUTOFF_FIXED,
     EBI_CUTOFF_SELECTION,
+    EBI_CUTOFF_SELECTION_BITS,
     EBI_CUTOFF_COUNT,
 } ebi_cutoff;
 

@@ -1,6 +1,6 @@
 /* The choice of shifts. Counts of negative pivots keep a bracket about each missing index. It
- * shrinks first in its exponent and then in its digits, until a survey from inside can see the
- * eigenvalue. */
+ * shrinks first in its exponent and then in its digits, until a zoom from inside can see the
+ * eigenvalue. A survey beside it then finds its cluster. */
 #include "approximate/selected/search.h"
 
 enum {
@@ -8,6 +8,7 @@ enum {
     MOST_STALLS = 4,   /* shifts in a row that may fail to split a large bracket */
     SHIFTS_EACH = 24,
     NUDGE_BITS = 8, /* a guess is moved by this much less than its size */
+    ZOOM_BITS = 32, /* of the range of sizes that a zoom is expected to see */
     GUARD_COLUMNS = 2
 };
 
@@ -82,15 +83,29 @@ static void split(mpfr_ptr shift, bracket b, double share, chart *c)
 }
 
 /* Uses up the guess, and returns whether it lay in the bracket. */
-static bool take_guess(mpfr_ptr shift, mpfr_ptr guess, bracket b)
+static bool take_guess(mpfr_ptr shift, ebi_search *s, slong index, bracket b)
 {
+    mpfr_ptr guess = s->guess.re + index;
     const bool inside = mpfr_less_p(b.low, guess) && mpfr_less_p(guess, b.high);
     if (inside) {
         const double room = fmin(ebi_log2_mpfr(guess), ebi_log2_distance(guess, b.low));
-        ebi_step_aside(shift, guess, -1, room - NUDGE_BITS);
+        ebi_step_aside(shift, guess, -1, isnan(s->aim[index]) ? room - NUDGE_BITS : s->aim[index]);
     }
     mpfr_set_nan(guess);
+    s->aim[index] = NAN;
     return inside && !mpfr_zero_p(shift);
+}
+
+/* Whether the eigenvalue may well be of a size with the shift, which has `below` under it and is
+ * `away` indices from it. The part of the bracket that the shift cuts off shows how dense the sizes
+ * are. */
+static bool worth_a_zoom(bracket b, mpfr_srcptr shift, slong below, slong index, slong away)
+{
+    const bool under = index < below;
+    const bracket kept = {under ? b.low : shift, under ? shift : b.high, 0, 0};
+    const bracket cut = {under ? shift : b.low, under ? b.high : shift, 0, 0};
+    const slong passed = under ? b.stop - below : below - b.first;
+    return span(kept) <= ZOOM_BITS || (double)away * span(cut) <= (double)(ZOOM_BITS * passed);
 }
 
 /* Whether the eigenvalues that are nearest to the shift may well be those of the bracket. */
@@ -104,21 +119,27 @@ static eb_status try_shift(chart *c, ebi_search *s, slong index, int round, eb_c
 {
     const bracket b = find_bracket(c, s, index);
     mpfr_ptr shift = c->shift.re + c->size;
-    const bool guessed = take_guess(shift, s->guess.re + index, b);
+    const double aim = s->aim[index];
+    const bool guessed = take_guess(shift, s, index, b);
+    const bool aimed = guessed && !isnan(aim);
     if (!guessed) {
         /* In turn where the counts would put it if they were even, and halfway for safety. */
         const double share = ((double)(index - b.first) + 0.5) / (double)(b.stop - b.first);
         split(shift, b, round % 2 ? share : 0.5, c);
     }
+    const slong nearness = aimed ? EBI_AIM_BITS : guessed ? NUDGE_BITS : 0;
     ebi_shifted *f = NULL;
-    eb_status status =
-        ebi_search_factor(&f, s, shift, 0, guessed ? NUDGE_BITS : 0, EBI_SOLVING_SPARE, ctx);
+    eb_status status = ebi_search_factor(&f, s, shift, 0, nearness, EBI_SOLVING_SPARE, ctx);
     if (status == EB_OK) {
         add_point(c, f->negatives);
         const slong away = f->negatives > index ? f->negatives - index : index + 1 - f->negatives;
-        if (guessed ? away <= s->most : worth_a_survey(s, b, f)) {
-            status =
-                ebi_search_survey(s, f, ebi_max(away, ebi_search_missing(s)) + GUARD_COLUMNS, ctx);
+        const bool near = guessed ? away <= s->most : worth_a_survey(s, b, f);
+        if (aimed ? !near : guessed || near || worth_a_zoom(b, shift, f->negatives, index, away)) {
+            status = ebi_search_zoom(s, f, ctx);
+        }
+        if (status == EB_OK && near && isnan(s->aim[index])) {
+            const slong size = aimed ? away : ebi_max(away, ebi_search_missing(s));
+            status = ebi_search_survey(s, f, size + GUARD_COLUMNS, ctx);
         }
     }
     ebi_shifted_free(f);

@@ -15,8 +15,10 @@ void ebi_search_init(ebi_search *s, const eb_exact *a, const eb_exact *b,
     *s = (ebi_search){a, b, b_factor, most, .seed = 1};
     s->owner = ebi_alloc(a->rows, sizeof(ebi_cluster *));
     s->guess = ebi_mat_new(a->rows, 1, EB_REAL, FLINT_BITS);
+    s->aim = ebi_alloc(a->rows, sizeof *s->aim);
     for (slong i = 0; i < a->rows; i++) {
         mpfr_set_nan(s->guess.re + i);
+        s->aim[i] = NAN;
     }
     s->lost = s->lost_lately = b_factor ? b_factor->lost : 0;
 }
@@ -29,6 +31,7 @@ void ebi_search_clear(ebi_search *s)
         }
     }
     flint_free(s->owner);
+    flint_free(s->aim);
     eb_mat_clear(&s->guess);
     eb_mat_clear(&s->start.d);
     eb_mat_clear(&s->start.u);

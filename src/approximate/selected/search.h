@@ -8,6 +8,9 @@
 /* The margin of a factorization that serves to solve is this far below its least singular value. */
 enum { EBI_SOLVING_SPARE = 48 };
 
+/* A shift that a zoom has aimed stands this many bits within the gap of its value. */
+enum { EBI_AIM_BITS = 24 };
+
 /* Pairs of neighbouring indices that are found together, and apart from all others. */
 typedef struct {
     slong first;
@@ -37,6 +40,7 @@ typedef struct {
     /* What is known. */
     ebi_cluster **owner; /* for each index, or NULL */
     eb_mat guess;        /* for each index, or NaN */
+    double *aim;         /* for a guess from a zoom, log2 of how far beside it to shift; else NaN */
     ebi_start start;
     int sign; /* of every eigenvalue, or 0 */
     ebi_operator op;
@@ -71,6 +75,8 @@ ebi_cluster *ebi_search_add(ebi_search *s, slong first, const eb_mat *x, const e
 /* Frees a cluster's storage, and leaves its indices without one. */
 void ebi_search_drop(ebi_search *s, ebi_cluster *cluster);
 
+/* Sets s->start, once. */
+eb_status ebi_search_look(ebi_search *s, eb_ctx *ctx);
 /* Finds the wanted clusters that double precision tells apart. */
 eb_status ebi_search_start(ebi_search *s, eb_ctx *ctx);
 /* Whether LAPACK leaves it open that every eigenvalue has that sign. */
@@ -92,6 +98,10 @@ double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster);
 /* Finds the wanted clusters near the shift of `f`, by inverse iteration on `size` vectors or more.
  */
 eb_status ebi_search_survey(ebi_search *s, const ebi_shifted *f, slong size, eb_ctx *ctx);
+
+/* Guesses the wanted values within some 40 bits of the one next to the shift of `f`. That costs
+ * about four factorizations. */
+eb_status ebi_search_zoom(ebi_search *s, const ebi_shifted *f, eb_ctx *ctx);
 
 /* Finds all the wanted clusters that are still missing, by surveys at shifts of its own choice. */
 eb_status ebi_search_locate(ebi_search *s, eb_ctx *ctx);

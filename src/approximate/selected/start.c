@@ -77,6 +77,19 @@ static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
     return status;
 }
 
+eb_status ebi_search_look(ebi_search *s, eb_ctx *ctx)
+{
+    if (!s->start.entries) {
+        const double begin = ebi_now();
+        const eb_status status = call_lapack(s, ctx);
+        ebi_stage(ctx, "start", begin);
+        if (status != EB_OK) {
+            return status;
+        }
+    }
+    return isfinite(s->start.top) ? EB_OK : EB_NOT_REACHED;
+}
+
 /* log2 of the distance between LAPACK's values i - 1 and i; the norm at the ends. */
 static double gap_before(const ebi_start *start, slong i)
 {
@@ -107,15 +120,13 @@ static void add_cluster(ebi_search *s, slong first, slong stop, const eb_ctx *ct
 eb_status ebi_search_start(ebi_search *s, eb_ctx *ctx)
 {
     const ebi_start *start = &s->start;
-    const double begin = ebi_now();
-    eb_status status = start->d.rows == 0 ? call_lapack(s, ctx) : EB_OK;
-    status = status == EB_OK && !isfinite(start->top) ? EB_NOT_REACHED : status;
+    eb_status status = ebi_search_look(s, ctx);
     for (slong first = 0, stop = 0; status == EB_OK && first < start->d.rows; first = stop) {
         bool tiny = false;
         do {
             const double size = ebi_log2_mpfr(start->d.re + stop);
             tiny = tiny || size < start->top - APART_BITS;
-            if (size > start->top - NOISE_BITS + 2) {
+            if (size > start->top - NOISE_BITS + 2 && isnan(s->aim[stop])) {
                 mpfr_set(s->guess.re + stop, start->d.re + stop, MPFR_RNDN);
             }
         } while (gap_before(start, ++stop) < start->top - APART_BITS);
@@ -127,7 +138,6 @@ eb_status ebi_search_start(ebi_search *s, eb_ctx *ctx)
             }
         }
     }
-    ebi_stage(ctx, "start", begin);
     return status;
 }
 

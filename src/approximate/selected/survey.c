@@ -150,7 +150,7 @@ static progress review(survey *v, const eb_ctx *ctx)
         const column *c = v->columns + first;
         end = c->sure ? cluster_end(v, first) : first + 1;
         const slong size = end - first;
-        if (ctx && size == 1 && c->index >= 0) {
+        if (ctx && size == 1 && c->index >= 0 && isnan(s->aim[c->index])) {
             mpfr_set(s->guess.re + c->index, v->block.theta.re + first, MPFR_RNDN);
         }
         const slong missing =

@@ -48,8 +48,11 @@ static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
         problem->declined = false;
         problem->first_way = index + 1;
         ebi_problem_keep(problem, NULL, NULL);
-        eb_mat_clear(&problem->x);
-        eb_mat_clear(&problem->d);
+        if (!problem->started) {
+            eb_mat_clear(&problem->x);
+            eb_mat_clear(&problem->d);
+        }
+        problem->started = false;
         ebi_error_clear(&problem->shares);
     }
 }

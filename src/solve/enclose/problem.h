@@ -28,6 +28,7 @@ typedef struct {
     ebi_enclosure reference; /* what a run is measured against */
     size_t first_way;        /* the earlier ways have declined, for good */
     bool declined;           /* set by a way that leaves the problem to the next one */
+    bool started;            /* and that leaves it LAPACK's x and d */
     slong lost;              /* about log2 of B's condition number, once a pass has met it */
     void *kept;              /* by a way, from one pass to the next */
     void (*release)(void *kept);
@@ -54,6 +55,13 @@ static inline slong ebi_selection_limit(slong n, const eb_ctx *ctx)
 {
     const bool automatic = ebi_ctx_method(ctx) == EB_METHOD_AUTO && !ctx->paper;
     return automatic ? n / ctx->cutoff[EBI_CUTOFF_SELECTION] : 0;
+}
+
+/* Whether the precision is high enough for a selection that costs as much as `shares` plain ones.
+ */
+static inline bool ebi_selection_has_bits(slong shares, const eb_ctx *ctx)
+{
+    return shares == 0 || ctx->bits / shares >= ctx->cutoff[EBI_CUTOFF_SELECTION_BITS];
 }
 
 /* The bits that a first attempt should carry beyond the goal's. */

@@ -12,6 +12,12 @@ static const char *const spectra[] = {"9 8 7 6 5 4 3 2 1 1/2;", "9 9 9 6 5 5 3 2
                                       " 1/1" Z Z Z Z Z Z Z Z " 1/1" Z Z Z Z Z Z Z Z Z ";",
                                       "9 8 7 6 5 4 3 0 0 0;"};
 
+static void force_selection(void)
+{
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
+}
+
 /* Kind 0 is positive semidefinite, 1 is square, 2 is tall and 3 is wide. */
 typedef struct {
     eb_exact *a, *p, *q;
@@ -51,7 +57,7 @@ TEST_LOOP(one_singular_value_has_its_ball_cluster_and_vectors, 16)
     eb_svd svd, all;
     eb_svd_init(&svd);
     eb_svd_init(&all);
-    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 20));
     REQUIRE_OK(eb_svd_solve(&all, t.a, &(eb_svd_query){0}, ctx));
     int selected = 0;
@@ -84,7 +90,7 @@ TEST_LOOP(the_condition_number_takes_the_two_ends, 12)
 {
     triples t = triples_new(spectra[_i % 3], _i / 3, (uint64_t)_i);
     EBI_ARBS(ratio);
-    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 30));
     REQUIRE_OK(eb_cond(ratio, t.a, EB_ROUTE_AUTO, ctx));
     ck_assert(test_holds_entry(ratio, "18 9/2 1" Z Z Z Z Z Z Z Z Z ";", _i % 3));
@@ -101,7 +107,7 @@ TEST_LOOP(an_eps_goal_is_against_the_largest_value, 2)
     mag_set_ui_2exp_si(eps, 1, -20);
     eb_svd svd;
     eb_svd_init(&svd);
-    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_eps(ctx, eps));
     REQUIRE_OK(eb_ctx_set_max_bits(ctx, 128));
     REQUIRE_OK(eb_svd_solve(&svd, t.a, &(eb_svd_query){true, N - 1, .count = 1}, ctx));
@@ -111,12 +117,27 @@ TEST_LOOP(an_eps_goal_is_against_the_largest_value, 2)
     triples_clear(&t);
 }
 
+/* At few digits the whole Gramian comes first. It loses the least value of a Hilbert matrix. */
+TEST_LOOP(only_an_ill_conditioned_matrix_is_selected_from_at_few_digits, 2)
+{
+    eb_exact *a = NULL;
+    EBI_ARBS(ratio, whole);
+    REQUIRE_OK(eb_gallery(&a, _i ? "hilbert" : "random-definite", 32, 1, ctx));
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
+    REQUIRE_OK(eb_cond(ratio, a, EB_ROUTE_AUTO, ctx));
+    ck_assert((eb_ctx_stage_count(ctx, "shifted factors") > 0) == _i);
+    REQUIRE_OK(eb_ctx_set_method(ctx, EB_METHOD_REFINE));
+    REQUIRE_OK(eb_cond(whole, a, EB_ROUTE_AUTO, ctx));
+    ck_assert(arb_overlaps(ratio, whole));
+    eb_exact_free(a);
+}
+
 /* Its singular values are not its eigenvalues in their order. */
 TEST(an_indefinite_matrix_goes_through_its_gramian)
 {
     triples t = triples_new("-9 8 7 6 5 4 3 2 1 -1/2;", 0, 1);
     EBI_ARBS(ratio);
-    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    force_selection();
     REQUIRE_OK(eb_cond(ratio, t.a, EB_ROUTE_AUTO, ctx));
     ck_assert(arb_contains_si(ratio, 18));
     triples_clear(&t);

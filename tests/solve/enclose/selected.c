@@ -15,6 +15,7 @@ static bool selected(void)
 static void force_selection(void)
 {
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
 }
 
 static eb_query random_selection(slong n, const eb_exact *b, bool vectors, uint64_t *seed)
@@ -204,7 +205,7 @@ TEST_LOOP(a_moment_matrix_needs_only_the_bits_of_its_scaled_condition, 2)
 }
 
 /* Selections of gallery matrices agree with their whole spectra, which take another way. */
-TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 7)
+TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 8)
 {
     static const struct {
         const char *a, *b;
@@ -219,7 +220,9 @@ TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 7)
         {"hilbert", NULL, 32, 12, 2, "survey", true},
         {"moment:2", NULL, 24, 21, 3, "survey", true},
         {"hydrogen", "hydrogen-overlap", 32, 0, 3, "definiteness", true},
+        {"hydrogen", "hydrogen-overlap", 80, 1, 2, "zoom", true},
     };
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
     const slong n = cases[_i].n;
     eb_exact *a = NULL;
     eb_exact *b = NULL;
@@ -252,6 +255,32 @@ TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 7)
     eb_spectrum_clear(&whole);
     eb_exact_free(a);
     eb_exact_free(b);
+}
+
+/* The last case is a control: at more digits the same question is a selection. */
+TEST_LOOP(the_whole_spectrum_takes_over_where_it_costs_less, 5)
+{
+    static const struct {
+        const char *a, *method;
+        slong first, count, digits;
+    } cases[] = {{"random", "refine", 7, 1, 10},
+                 {"hilbert", "graded", 20, 1, 10},
+                 {"hilbert", "graded", 0, 6, 10},
+                 {"random", "refine", -1, 0, 100},
+                 {"random", "selection", 7, 1, 50}};
+    eb_exact *a = NULL;
+    eb_spectrum spectrum;
+    eb_spectrum_init(&spectrum);
+    REQUIRE_OK(eb_gallery(&a, cases[_i].a, 48, 1, ctx));
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, cases[_i].digits));
+    const eb_query negative = {EB_SELECT_INTERVAL, .high = &(fmpq){0, 1}};
+    const eb_query some = {EB_SELECT_INDEX, cases[_i].first, .count = cases[_i].count};
+    REQUIRE_OK(eb_spectrum_solve(&spectrum, a, some.first < 0 ? &negative : &some, ctx));
+    ck_assert_str_eq(eb_ctx_used_method(ctx), cases[_i].method);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "shifted factors"), 0);
+    ck_assert(test_ball_has_index(spectrum.values, spectrum.first, a, NULL));
+    eb_spectrum_clear(&spectrum);
+    eb_exact_free(a);
 }
 
 TEST(a_gap_and_an_inertia_of_a_graded_matrix_need_no_whole_spectrum)

@@ -25,6 +25,13 @@ static inline ebi_fencing ebi_selection_fencing(ebi_inertia_proof *const counts[
     return (ebi_fencing){problem->a, problem->query.pencil, s->b.proof, counts[0], counts[1]};
 }
 
+/* Whether to go on once LAPACK's values are known. */
+bool ebi_selection_pays(const ebi_search *search, const ebi_problem *problem, const eb_ctx *ctx);
+/* The most values that are worth a shift of their own. */
+slong ebi_selection_most_shifts(const ebi_search *search, const eb_ctx *ctx);
+/* Whether to look for the values that are still missing. */
+bool ebi_selection_may_locate(const ebi_search *search, const eb_ctx *ctx);
+
 /* Sets the enclosure to the indices that may lie in the query's interval, with infinite balls. */
 eb_status ebi_selection_count_interval(ebi_selection *s, ebi_problem *problem, eb_ctx *ctx);
 

@@ -45,6 +45,10 @@ static eb_status survey_at_zero(ebi_selection *s, const ebi_problem *problem, eb
 {
     ebi_search *search = &s->search;
     const bool negated = !ebi_search_may_be_definite(search, 1);
+    const slong depth = negated ? problem->a->rows - search->first : search->stop;
+    if (depth > ebi_min(search->most, 2 * ebi_selection_most_shifts(search, ctx))) {
+        return EB_OK;
+    }
     eb_status status = EB_OK;
     if (!s->tried_zero && (!negated || ebi_search_may_be_definite(search, -1))) {
         s->tried_zero = true;
@@ -57,8 +61,7 @@ static eb_status survey_at_zero(ebi_selection *s, const ebi_problem *problem, eb
             return EB_OK;
         }
     }
-    const slong depth = negated ? problem->a->rows - search->first : search->stop;
-    return status == EB_OK && search->sign != 0 && depth <= search->most
+    return status == EB_OK && search->sign != 0
                ? ebi_search_survey(search, s->metric.factor, depth + depth / 4 + 2, ctx)
                : status;
 }
@@ -74,7 +77,8 @@ static eb_status find(ebi_selection *s, const ebi_problem *problem, eb_ctx *ctx)
         status = relative ? survey_at_zero(s, problem, ctx) : EB_NOT_REACHED;
     }
     if (status == EB_OK && ebi_search_missing(search) > 0) {
-        status = ebi_search_locate(search, ctx);
+        status =
+            ebi_selection_may_locate(search, ctx) ? ebi_search_locate(search, ctx) : EB_NOT_REACHED;
     }
     return status == EB_OK ? ebi_search_polish(search, ctx) : status;
 }
@@ -120,23 +124,6 @@ static slong certify(ebi_selection *s, ebi_problem *problem, slong first, slong 
     return excess;
 }
 
-static void begin_search(ebi_selection *s, const ebi_problem *problem, slong first, slong stop,
-                         const eb_ctx *ctx)
-{
-    ebi_search *search = &s->search;
-    if (!s->searching) {
-        /* Clusters may take the selection beyond what was few. */
-        const slong most =
-            ebi_min(2 * ebi_selection_limit(problem->a->rows, ctx), problem->a->rows);
-        ebi_search_init(search, problem->a, problem->query.pencil, s->b.factor, most);
-        s->searching = true;
-    }
-    search->first = first;
-    search->stop = stop;
-    search->goal_bits = ctx->bits;
-    search->vectors = problem->query.vectors;
-}
-
 /* Sets *excess as ebi_certify_selection returns it. */
 static eb_status find_and_certify(slong *excess, ebi_selection *s, ebi_problem *problem,
                                   eb_ctx *ctx)
@@ -163,7 +150,10 @@ static eb_status enclose(ebi_selection *s, ebi_problem *problem, slong first, sl
                          eb_ctx *ctx)
 {
     ebi_search *search = &s->search;
-    begin_search(s, problem, first, stop, ctx);
+    search->first = first;
+    search->stop = stop;
+    search->goal_bits = ctx->bits;
+    search->vectors = problem->query.vectors;
     for (int round = 0; round < BLIND_ROUNDS; round++) {
         slong excess = 0;
         const eb_status status = find_and_certify(&excess, s, problem, ctx);
@@ -206,7 +196,30 @@ static eb_status begin(ebi_problem *problem, eb_ctx *ctx)
     if (status == EB_OK && b) {
         status = ebi_decide_definite(&s->b, b, EBI_PENCIL_B, EBI_SOLVING_SPARE, ctx);
     }
-    return status == EB_OK && b && !s->b.proof ? EB_NOT_REACHED : status;
+    if (status != EB_OK || (b && !s->b.proof)) {
+        return status == EB_OK ? EB_NOT_REACHED : status;
+    }
+    /* Clusters may take the selection beyond what was few. */
+    ebi_search_init(&s->search, problem->a, b, s->b.factor,
+                    ebi_min(2 * ebi_selection_limit(n, ctx), n));
+    s->searching = true;
+    if (b && problem->counts_only) {
+        return EB_OK;
+    }
+    status = ebi_search_look(&s->search, ctx);
+    return status == EB_OK && !ebi_selection_pays(&s->search, problem, ctx) ? EB_NOT_REACHED
+                                                                            : status;
+}
+
+/* The next way starts from LAPACK too. */
+static void hand_over(ebi_start *start, ebi_problem *problem)
+{
+    eb_mat_clear(&problem->d);
+    eb_mat_clear(&problem->x);
+    problem->d = start->d;
+    problem->x = start->u;
+    start->d = start->u = (eb_mat){0};
+    problem->started = true;
 }
 
 static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
@@ -221,6 +234,9 @@ static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
         s->passes++;
     }
     problem->declined = status == EB_NOT_REACHED || status == EB_ERR_LIMIT;
+    if (problem->declined && !problem->query.pencil && s->search.start.entries) {
+        hand_over(&s->search.start, problem);
+    }
     return ebi_cancelled(ctx) ? EB_CANCELLED : problem->declined ? EB_OK : status;
 }
 

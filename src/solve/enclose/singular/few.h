@@ -4,7 +4,8 @@
 
 #include "solve/enclose/singular/search.h"
 
-/* Sets s->source, once: whether the values are few, and of which matrix they are eigenvalues. */
+/* Sets s->source, once: whether the values are few, and of which matrix they are eigenvalues. It
+ * may leave that to the next attempt. */
 eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx);
 
 /* Encloses the wanted values of the tall ball `a` and their neighbours; the other balls are

@@ -111,13 +111,18 @@ static eb_status enclose_all(ebi_singular *s, mag_t rounding, const ebi_ball *a,
     return status;
 }
 
+static bool takes_few(const ebi_singular *s)
+{
+    return s->source == EBI_SINGULAR_GRAMIAN || s->source == EBI_SINGULAR_DEFINITE;
+}
+
 static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
 {
     eb_status status = ebi_singular_choose_source(s, ctx);
-    if (status == EB_OK && s->source != EBI_SINGULAR_ALL) {
+    if (status == EB_OK && takes_few(s)) {
         status = ebi_singular_enclose_few(s, a, ctx);
     }
-    const bool all = s->source == EBI_SINGULAR_ALL;
+    const bool all = !takes_few(s);
     if (status == EB_OK && all) {
         status = enclose_all(s, rounding, a, ctx);
     }
