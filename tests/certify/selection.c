@@ -379,6 +379,39 @@ TEST_LOOP(radii_weigh_as_the_pencil_makes_them, 2)
     eb_exact_free(b);
 }
 
+/* With W = 0 and the margin 1, a form is proved definite if it is within 1 of 1. Each of these is
+ * 1 +- 1 at the full radius: 2 - 4 [1/4 +- 1/4], and [1/16 +- 1/16] under the scale 4. */
+TEST_LOOP(radii_count_with_their_shift_and_their_scale, 4)
+{
+    const bool scaled = _i / 2;
+    const bool narrow = _i % 2;
+    const double share = narrow ? 0.75 : 1;
+    eb_exact *a = scaled ? ball_of_one(0.0625, 0.0625 * share) : ball_of_one(2, 0);
+    eb_exact *b = scaled ? NULL : ball_of_one(0.25, 0.25 * share);
+    eb_mat zero = ebi_mat_new(1, 1, EB_REAL, 64);
+    const ebi_form form = {a, b, .shift = &(fmpq){scaled ? 0 : 4, 1}};
+    const ebi_factor_claim claim = {&form, &(slong){scaled ? 2 : 0}, 1, 0, &zero, &(bool){false}};
+    ebi_inertia_proof *proof = ebi_certify_count(&claim, ctx);
+    ck_assert(ebi_proves_definite(proof) == narrow);
+    ebi_inertia_proof_free(proof);
+    eb_mat_clear(&zero);
+    eb_exact_free(a);
+    eb_exact_free(b);
+}
+
+/* At least 0 eigenvalues of [-1] are negative. */
+TEST(a_count_of_none_from_below_proves_no_definiteness)
+{
+    eb_exact *a = test_exact("-1;");
+    eb_mat zero = ebi_mat_new(1, 1, EB_REAL, 64);
+    const ebi_factor_claim claim = {&(ebi_form){.a = a}, &(slong){0}, -1, 0, &zero, &(bool){false}};
+    ebi_inertia_proof *proof = ebi_certify_count(&claim, ctx);
+    ck_assert(proof && ebi_inertia_proof_count(proof) == 0 && !ebi_proves_definite(proof));
+    ebi_inertia_proof_free(proof);
+    eb_mat_clear(&zero);
+    eb_exact_free(a);
+}
+
 /* At 24 bits 1/3 rounds to theta, so only the bound on that rounding keeps it in the ball. */
 TEST(the_rounding_of_the_matrix_is_in_the_ball)
 {

@@ -10,6 +10,13 @@ typedef struct {
 static eb_status prove(void *state, eb_ctx *ctx)
 {
     task *t = state;
+    const eb_status status = ebi_gap_find(&t->search, t->route, ctx);
+    if (status != EB_NOT_REACHED || !ebi_problem_leave_selection(&t->search.problem)) {
+        return status;
+    }
+    /* A fraction gets another chance to close the gap, since that narrows the midpoint. */
+    t->search.closed = false;
+    t->search.overlaps = 0;
     return ebi_gap_find(&t->search, t->route, ctx);
 }
 

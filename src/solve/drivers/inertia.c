@@ -35,7 +35,11 @@ static eb_status prove(void *state, eb_ctx *ctx)
     search *s = state;
     s->problem.counts_only = true;
     eb_ctx rough = ebi_ctx_aiming(ctx, EBI_GOAL_EPS, START_BITS);
-    return ebi_raise_precision(attempt, s, ebi_problem_guard_bits(&s->problem, ctx), &rough);
+    const slong guard_bits = ebi_problem_guard_bits(&s->problem, ctx);
+    const eb_status status = ebi_raise_precision(attempt, s, guard_bits, &rough);
+    return status == EB_NOT_REACHED && ebi_problem_leave_selection(&s->problem)
+               ? ebi_raise_precision(attempt, s, guard_bits, &rough)
+               : status;
 }
 
 static eb_status run(void *state, eb_ctx *ctx)

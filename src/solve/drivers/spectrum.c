@@ -107,7 +107,11 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 static eb_status prove(void *state, eb_ctx *ctx)
 {
     search *s = state;
-    return ebi_raise_precision(attempt, s, ebi_problem_guard_bits(&s->problem, ctx), ctx);
+    const slong guard_bits = ebi_problem_guard_bits(&s->problem, ctx);
+    const eb_status status = ebi_raise_precision(attempt, s, guard_bits, ctx);
+    return status == EB_NOT_REACHED && ebi_problem_leave_selection(&s->problem)
+               ? ebi_raise_precision(attempt, s, guard_bits, ctx)
+               : status;
 }
 
 static eb_status run(void *state, eb_ctx *ctx)

@@ -36,6 +36,20 @@ slong ebi_problem_guard_bits(const ebi_problem *problem, const eb_ctx *ctx)
                : usual;
 }
 
+/* Leaves the problem to the ways after this one, for good. */
+static void leave_way(ebi_problem *problem, size_t index)
+{
+    problem->declined = false;
+    problem->first_way = index + 1;
+    ebi_problem_keep(problem, NULL, NULL);
+    if (!problem->started) {
+        eb_mat_clear(&problem->x);
+        eb_mat_clear(&problem->d);
+    }
+    problem->started = false;
+    ebi_error_clear(&problem->shares);
+}
+
 static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
 {
     for (;;) {
@@ -45,16 +59,22 @@ static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
         if (status != EB_OK || !problem->declined) {
             return status;
         }
-        problem->declined = false;
-        problem->first_way = index + 1;
-        ebi_problem_keep(problem, NULL, NULL);
-        if (!problem->started) {
-            eb_mat_clear(&problem->x);
-            eb_mat_clear(&problem->d);
-        }
-        problem->started = false;
-        ebi_error_clear(&problem->shares);
+        leave_way(problem, index);
     }
+}
+
+/* No other way keeps a state. */
+bool ebi_problem_leave_selection(ebi_problem *problem)
+{
+    if (!problem->kept) {
+        return false;
+    }
+    size_t index = 0;
+    while (ways[index] != &ebi_way_selected) {
+        index++;
+    }
+    leave_way(problem, index);
+    return true;
 }
 
 eb_status ebi_problem_enclose(ebi_problem *problem, eb_ctx *ctx)

@@ -79,6 +79,10 @@ eb_status ebi_problem_run(ebi_problem *problem, eb_ctx *ctx);
 eb_status ebi_problem_refer(ebi_problem *problem, eb_ctx *ctx);
 eb_status ebi_problem_measure(ebi_problem *problem, eb_ctx *ctx);
 
+/* Whether a selection has served, and is now left for the whole spectrum. A selection spends
+ * more of the cap on guard bits, so a goal that it has missed there may still be met. */
+bool ebi_problem_leave_selection(ebi_problem *problem);
+
 /* Tries to place the point from the enclosure, or else from one about the point, and pins the balls
  * that are at it. */
 eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx);

@@ -175,6 +175,62 @@ TEST_LOOP(balls_hold_the_values_of_a_member, 4)
     ck_assert_int_ge(taken, rounds(16) / 2);
 }
 
+/* A vector, the inertia at 2^-70 from a value, a gap, or a singular triple. */
+static eb_status ask(int question, const test_pencil *p, const fmpq *values, slong k)
+{
+    eb_spectrum spectrum;
+    eb_svd svd;
+    eb_inertia_counts counts;
+    arb_ptr gap = _arb_vec_init(2);
+    fmpq_t shift;
+    eb_spectrum_init(&spectrum);
+    eb_svd_init(&svd);
+    fmpq_init(shift);
+    fmpq_one(shift);
+    fmpq_div_2exp(shift, shift, 70);
+    fmpq_add(shift, shift, values + k);
+    const eb_query query = {EB_SELECT_INDEX, k, 1, .vectors = true, .pencil = p->b};
+    const eb_status status =
+        question == 0   ? eb_spectrum_solve(&spectrum, p->a, &query, ctx)
+        : question == 1 ? eb_inertia(&counts, p->a, p->b, shift, ctx)
+        : question == 2
+            ? eb_gap(gap, gap + 1, p->a, p->b, k, EB_ROUTE_AUTO, ctx)
+            : eb_svd_solve(&svd, p->a, &(eb_svd_query){true, k, 1, .vectors = true}, ctx);
+    require_values(&spectrum, values, question);
+    eb_spectrum_clear(&spectrum);
+    eb_svd_clear(&svd);
+    _arb_vec_clear(gap, 2);
+    fmpq_clear(shift);
+    return status;
+}
+
+/* The last two seeds start with a gap of 0, and a singular triple, that the selection misses. */
+TEST_LOOP(a_cap_that_suffices_for_the_whole_spectrum_suffices_for_a_selection, 4)
+{
+    static const uint64_t seeds[] = {500, 500, 9669287159001657417U, 17778258723896374148U};
+    uint64_t seed = seeds[_i];
+    int reached = 0;
+    force_selection();
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
+    for (int round = 0; round < rounds(60); round++) {
+        const slong n = ebi_random_range(&seed, 4, 6);
+        const slong k = ebi_random_range(&seed, 1, n - 1);
+        fmpq *values = test_hard_spectrum(n, &seed);
+        test_pencil p =
+            test_pencil_with(values, n, (round + (_i == 2)) % 2 ? 3 : -1, EB_REAL, &seed);
+        REQUIRE_OK(eb_ctx_set_max_bits(ctx, ebi_random_range(&seed, 44, 130)));
+        REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", n + 1));
+        if (ask(_i, &p, values, k) == EB_OK) {
+            REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 1));
+            REQUIRE(ask(_i, &p, values, k) == EB_OK, "round %d: %s", round, eb_ctx_message(ctx));
+            reached++;
+        }
+        test_pencil_clear(&p);
+        _fmpq_vec_clear(values, n);
+    }
+    ck_assert_int_ge(reached, 10);
+}
+
 static void require_digits(const arb_t ball, const char *digits)
 {
     arb_t reference;

@@ -196,6 +196,17 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     return status;
 }
 
+/* A few values spend more of the cap on guard bits than all of them do. */
+static eb_status reach_goal(ebi_loop loop, ebi_singular *s, slong guard, eb_ctx *ctx)
+{
+    const eb_status status = loop(attempt, s, guard, ctx);
+    if (status != EB_NOT_REACHED || !takes_few(s)) {
+        return status;
+    }
+    s->source = EBI_SINGULAR_ALL;
+    return loop(attempt, s, guard, ctx);
+}
+
 /* About log2 of the largest value over the least selected one that is proved positive. */
 static slong condition_bits(const ebi_singular *s)
 {
@@ -223,7 +234,7 @@ eb_status ebi_singular_prove(void *state, eb_ctx *ctx)
         s->vectors = vectors;
         guard += 2 * condition_bits(s);
     }
-    return ebi_answered(status) ? ebi_raise_precision(attempt, s, guard, ctx) : status;
+    return ebi_answered(status) ? reach_goal(ebi_raise_precision, s, guard, ctx) : status;
 }
 
 eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx)
@@ -232,7 +243,7 @@ eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx)
     eb_ctx relative = *ctx;
     relative.goal = EBI_GOAL_DIGITS;
     const ebi_loop loop = s->paper ? ebi_square_eps : ebi_raise_precision;
-    return loop(attempt, s, guard_bits(s), &relative);
+    return reach_goal(loop, s, guard_bits(s), &relative);
 }
 
 eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_ctx *ctx)
