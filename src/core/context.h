@@ -34,6 +34,7 @@ struct eb_ctx {
     eb_reduction reduction;
     eb_multiply multiply;
     int kernel; /* an eb_kernel */
+    bool thin;  /* a forced product kernel yields to the scalar one where that is cheaper */
     slong cutoff[EBI_CUTOFF_COUNT];
     eb_progress progress;
     void *progress_user;
@@ -43,6 +44,14 @@ struct eb_ctx {
 
 /* A copy at another precision. */
 eb_ctx ebi_ctx_at(const eb_ctx *ctx, slong bits);
+/* A copy for work that is full of products with a few vectors, where no conversion pays. */
+static inline eb_ctx ebi_ctx_for_vectors(const eb_ctx *ctx)
+{
+    eb_ctx copy = *ctx;
+    copy.thin = true;
+    return copy;
+}
+
 /* A copy for certificates: its own precision, the fast product, rounding to nearest, none of the
  * paper's settings, and off the counters. */
 eb_ctx ebi_ctx_certifier(const eb_ctx *ctx, slong bits);

@@ -4,14 +4,6 @@
 
 #include "multiply/multiply.h"
 
-/* A copy for products of a matrix and a vector. They use each entry once, so no conversion pays. */
-static inline eb_ctx ebi_ctx_for_vectors(const eb_ctx *ctx)
-{
-    eb_ctx copy = *ctx;
-    copy.kernel = EB_KERNEL_SCALAR;
-    return copy;
-}
-
 /* Factors the Hermitian matrix A, whose largest entries are near 1, as P G J G* P*. A becomes the
  * lower triangular G, the real vector `sign` the diagonal of J, and order[k] the row of A that
  * comes k-th. Each pivot is the largest as seen without the scaling diag(2^scale[i]), among those

@@ -17,8 +17,10 @@ static const ebi_algorithm *cheapest(double *least, const ebi_job *job, eb_kerne
     for (size_t i = 0; i < sizeof algorithms / sizeof(const ebi_algorithm *); i++) {
         const ebi_algorithm *algorithm = algorithms[i];
         if (algorithm->setup < *least &&
-            (wanted == EB_KERNEL_AUTO ? eb_kernel_available(algorithm->kernel)
-                                      : wanted == algorithm->kernel)) {
+            (wanted == EB_KERNEL_AUTO
+                 ? eb_kernel_available(algorithm->kernel)
+                 : wanted == algorithm->kernel ||
+                       (job->ctx->thin && algorithm->kernel == EB_KERNEL_SCALAR))) {
             const double cost = algorithm->setup + algorithm->cost(job);
             best = cost < *least ? algorithm : best;
             *least = cost < *least ? cost : *least;

@@ -224,6 +224,8 @@ static void hand_over(ebi_start *start, ebi_problem *problem)
 
 static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
 {
+    eb_ctx thin = ebi_ctx_for_vectors(ctx);
+    ctx = &thin;
     eb_status status = problem->release == release ? EB_OK : begin(problem, ctx);
     ebi_selection *s = problem->kept;
     if (status == EB_OK) {
