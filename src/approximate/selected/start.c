@@ -152,18 +152,19 @@ double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster)
     return cluster->gap - (s->start.top - NOISE_BITS);
 }
 
-/* y = U x, or U* x. */
+/* y = U x, or U* x. OpenBLAS's zgemv may read past the end of x, so these are products of matrices.
+ */
 static void times_u(double *y, eb_op op, const ebi_start *start, const double *x, const eb_ctx *ctx)
 {
     const int n = (int)start->u.rows;
     const double one[] = {1, 0};
     const double zero[] = {0, 0};
     if (start->u.im) {
-        cblas_zgemv(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasConjTrans, n, n, one,
-                    start->entries, n, x, 1, zero, y, 1);
+        cblas_zgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasConjTrans, CblasNoTrans, n,
+                    1, n, one, start->entries, n, x, n, zero, y, n);
     } else {
-        cblas_dgemv(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasTrans, n, n, 1,
-                    start->entries, n, x, 1, 0, y, 1);
+        cblas_dgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasTrans, CblasNoTrans, n, 1,
+                    n, 1, start->entries, n, x, n, 0, y, n);
     }
     const slong terms = start->u.rows * start->u.rows * (start->u.im ? 4 : 1);
     ebi_count(ctx, EB_COUNT_MUL, terms, DOUBLE_BITS);
