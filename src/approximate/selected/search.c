@@ -141,7 +141,7 @@ void ebi_search_collect(eb_mat *theta, eb_mat *x, const ebi_search *s, slong fir
 
 void ebi_step_aside(mpfr_ptr out, mpfr_srcptr x, int sign, double exponent)
 {
-    const double whole = floor(fmax(fmin(exponent, -EBI_NO_EXPONENT / 4), EBI_NO_EXPONENT / 4));
+    const double whole = floor(fmax(fmin(exponent, -EBI_NO_EXPONENT / 4.0), EBI_NO_EXPONENT / 4.0));
     MPFR_DECL_INIT(step, MAG_BITS);
     mpfr_set_d(step, sign * 0.98696 * exp2(fmin(fmax(exponent - whole, 0), 1)), MPFR_RNDN);
     mpfr_mul_2si(step, step, (slong)whole, MPFR_RNDN);

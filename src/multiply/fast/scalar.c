@@ -62,8 +62,8 @@ static slong entry(const work *w, slong i, slong j, int part, const slong *index
     for (int p = 0; p < ebi_mat_planes(&job->a.lines); p++) {
         ebi_term term;
         for (slong t = 0, terms = ebi_job_term(&term, job, part, p) ? count : 0; t < terms; t++) {
-            if (t + 2 * AHEAD < terms) {
-                prefetch(eb_mat_re(&term.a, i, index[t + 2 * AHEAD]),
+            if (t + 2L * AHEAD < terms) {
+                prefetch(eb_mat_re(&term.a, i, index[t + 2L * AHEAD]),
                          eb_mat_re(&term.a, i, index[t + AHEAD]));
             }
             add_term(sum, w->size, top - w->bits, eb_mat_re(&term.a, i, index[t]),
