@@ -30,7 +30,7 @@ static const cli_option options[OPTION_END] = {
 
     [OPTION_QUICK] = {"--quick", NULL, "small sizes; under a minute (the default)",
                       .heading = "Claims"},
-    [OPTION_FULL] = {"--full", NULL, "larger sizes; about half an hour"},
+    [OPTION_FULL] = {"--full", NULL, "larger sizes; under an hour"},
     [OPTION_ONLY] = {"--only", "LIST", "these claims alone"},
 
     [OPTION_X] = {"--x", NULL, "the horizontal axis (default the one with more values)",
