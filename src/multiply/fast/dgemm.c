@@ -4,9 +4,9 @@
 
 #include "multiply/fast/integers.h"
 
-/* Entries converted at once; inner indices whose residues are held at once, for up to so many
- * primes; the longest product and inner dimension that the primes allow. */
-enum { BATCH = 256, SLAB = 128, MANY_PRIMES = 40, MOST_BITS = 1 << 15, MOST_TERMS = 1 << 20 };
+/* Entries converted at once; inner indices whose residues are held at once; the longest product
+ * and inner dimension that the primes allow. */
+enum { BATCH = 256, SLAB = 128, MOST_BITS = 1 << 15, MOST_TERMS = 1 << 20 };
 
 typedef struct {
     slong primes, digits; /* the product M of the primes has fewer than `digits` digits */
@@ -185,16 +185,9 @@ static void from_residues(const void *data, slong batch, int thread)
     }
 }
 
-/* Long products hold fewer inner indices at once, as fresh memory costs them more than short sums.
- */
-static slong slab_width(const basis *r)
+static ebi_integers slab_of(const ebi_integers *a, slong first)
 {
-    return r->primes > MANY_PRIMES ? SLAB / 2 : SLAB;
-}
-
-static ebi_integers slab_of(const ebi_integers *a, slong first, slong width)
-{
-    return (ebi_integers){ebi_integer(a, 0, first), a->rows, ebi_min(width, a->cols - first),
+    return (ebi_integers){ebi_integer(a, 0, first), a->rows, ebi_min(SLAB, a->cols - first),
                           a->bits, a->size};
 }
 
@@ -202,8 +195,7 @@ static void product(const ebi_integers *c, const ebi_integers *a, const ebi_inte
                     int threads, eb_ctx *ctx)
 {
     const basis r = make_basis(c->bits, a->cols);
-    const slong width = slab_width(&r);
-    ebi_integers slab[2] = {slab_of(a, 0, width), slab_of(b, 0, width)};
+    ebi_integers slab[2] = {slab_of(a, 0), slab_of(b, 0)};
     converted x[3] = {{.integers = slab, .power = r.power[0]},
                       {.integers = slab + 1, .power = r.power[1]},
                       {.integers = c}};
@@ -221,13 +213,13 @@ static void product(const ebi_integers *c, const ebi_integers *a, const ebi_inte
         x[s].residue = s == 0 ? room + room_size : x[s - 1].residue + r.primes * x[s - 1].stride;
     }
     ebi_blas_begin();
-    for (slong first = 0; first < a->cols; first += width) {
+    for (slong first = 0; first < a->cols; first += SLAB) {
         for (int s = 0; s < 2; s++) {
-            slab[s] = slab_of(s ? b : a, first, width);
+            slab[s] = slab_of(s ? b : a, first);
             ebi_for_each(to_residues, x + s, batches(slab + s), threads, ctx);
         }
         x[2].started = first > 0;
-        x[2].finished = first + width >= a->cols;
+        x[2].finished = first + SLAB >= a->cols;
         ebi_for_each(multiply_residues, x, r.primes, threads, ctx);
     }
     ebi_for_each(from_residues, x + 2, batches(c), threads, ctx);
