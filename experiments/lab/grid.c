@@ -96,6 +96,7 @@ static eb_status read_matrix(lab_grid *grid, cli_job *job, const char *path)
     if (status != EB_OK) {
         return cli_check(status, NULL, job->ctx);
     }
+    cli_say_notes(job->ctx);
     grid->n.value[0] = eb_exact_rows(job->matrix);
     grid->n.count = 1;
     if (lab_value(job, OPTION_N)) {

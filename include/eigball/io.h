@@ -33,6 +33,10 @@ eb_status eb_read_stream(eb_exact **out, FILE *stream, const char *name, unsigne
                          eb_ctx *ctx);
 eb_status eb_read_memory(eb_exact **out, const void *data, size_t size, const char *name,
                          unsigned flags, eb_ctx *ctx);
+/* The notes of the latest read with this context, from index 0; NULL past the last. A note is one
+ * line that says what was left out of the matrix though it holds a number, or which of two readings
+ * was taken. Show them to the user. They are valid until the next read or eb_ctx_reset. */
+const char *eb_read_note(const eb_ctx *ctx, size_t index);
 
 /* One number in any form that a matrix entry may take. With `im` NULL a complex number is refused,
  * and with `radius` NULL a ball. EB_ERR_INPUT or EB_ERR_LIMIT. */

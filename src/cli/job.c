@@ -21,6 +21,7 @@ eb_status cli_read(eb_exact **out, cli_job *job, const char *path, unsigned flag
         status = eb_read_stream(out, stdin, input_name(path), flags, job->ctx);
     }
     job->loaded = cli_now();
+    cli_say_notes(job->ctx);
     return cli_check(status, NULL, job->ctx);
 }
 

@@ -137,6 +137,7 @@ void eb_ctx_reset(eb_ctx *ctx)
 {
     ebi_report *report = ctx->report;
     report->message[0] = '\0';
+    report->notes = 0;
     report->stages = 0;
     report->counters = (ebi_counters){0};
     report->method = "none";

@@ -7,11 +7,13 @@
 
 #include "core/context.h"
 
-enum { EBI_MESSAGE_SIZE = 1024, EBI_MAX_STAGES = 96 };
+enum { EBI_MESSAGE_SIZE = 1024, EBI_MAX_STAGES = 96, EBI_MAX_NOTES = 8 };
 
 struct ebi_report {
     pthread_mutex_t lock; /* for the message and the stages, which tasks write too */
     char message[EBI_MESSAGE_SIZE];
+    char note[EBI_MAX_NOTES][EBI_MESSAGE_SIZE];
+    size_t notes;
     eb_stage stage[EBI_MAX_STAGES];
     size_t stages;
     ebi_counters counters;

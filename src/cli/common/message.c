@@ -25,6 +25,13 @@ eb_status cli_check(eb_status status, const char *subject, const eb_ctx *ctx)
                    eb_ctx_message(ctx));
 }
 
+void cli_say_notes(const eb_ctx *ctx)
+{
+    for (size_t k = 0; eb_read_note(ctx, k); k++) {
+        cli_say(EB_OK, "note: %s", eb_read_note(ctx, k));
+    }
+}
+
 eb_status cli_flush_stdout(void)
 {
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -11,6 +11,9 @@ eb_status cli_say(eb_status status, const char *format, ...) __attribute__((form
  */
 eb_status cli_check(eb_status status, const char *subject, const eb_ctx *ctx);
 
+/* Says the notes of the latest read. */
+void cli_say_notes(const eb_ctx *ctx);
+
 /* EB_ERR_IO, with the cause said, if some output was lost. */
 eb_status cli_flush_stdout(void);
 

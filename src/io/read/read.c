@@ -1,6 +1,7 @@
 /* The entry points: load, unpack, tell the format, parse, and say where a message applies. */
 #include <errno.h>
 
+#include "core/notes.h"
 #include "io/bytes.h"
 #include "io/read/reader.h"
 
@@ -65,14 +66,18 @@ static eb_status read_bytes(eb_exact **out, ebi_bytes *bytes, eb_status status, 
 {
     const double start = ebi_now();
     const ebi_caller caller = ebi_enter();
-    ebi_reader r = {.ctx = ctx};
+    name = name ? name : "input";
+    ebi_reader r = {.name = name, .ctx = ctx};
+    ebi_notes_clear(ctx);
     ebi_number_init(&r.number, flags);
     status = ebi_leave(caller, status == EB_OK ? parse(&r, bytes) : status, ctx);
     const slong line = status != EB_OK && r.fault ? ebi_line_number(&r, r.fault) : 0;
     ebi_number_clear(&r.number);
     ebi_bytes_clear(bytes);
     status = ebi_collect_end(out, &r.matrix, status, ctx);
-    name = name ? name : "input";
+    if (status != EB_OK) {
+        ebi_notes_clear(ctx);
+    }
     if (status != EB_OK && line > 0) {
         ebi_fail(ctx, status, "%s: line %ld: %s", name, line, eb_ctx_message(ctx));
     } else if (status != EB_OK) {
@@ -101,6 +106,7 @@ eb_status eb_read_stream(eb_exact **out, FILE *stream, const char *name, unsigne
 eb_status eb_read_file(eb_exact **out, const char *path, unsigned flags, eb_ctx *ctx)
 {
     *out = NULL;
+    ebi_notes_clear(ctx);
     FILE *stream = fopen(path, "rbe");
     if (!stream) {
         return ebi_fail_system(ctx, "open", path, errno);
@@ -108,6 +114,11 @@ eb_status eb_read_file(eb_exact **out, const char *path, unsigned flags, eb_ctx 
     const eb_status status = eb_read_stream(out, stream, path, flags, ctx);
     (void)fclose(stream);
     return status;
+}
+
+const char *eb_read_note(const eb_ctx *ctx, size_t index)
+{
+    return ebi_notes_get(ctx, index);
 }
 
 static eb_status scan_whole(ebi_number *x, const char *text, bool complex, bool ball, eb_ctx *ctx)

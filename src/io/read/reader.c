@@ -2,6 +2,8 @@
 
 #include <stdarg.h>
 
+#include "core/notes.h"
+
 enum { POLL_INTERVAL = 1 << 12, MEMORY_INTERVAL = 1 << 14, BYTES_PER_ENTRY = 112 };
 
 eb_status ebi_refuse(ebi_reader *r, const char *at, const char *format, ...)
@@ -25,6 +27,20 @@ eb_status ebi_refuse_ragged(ebi_reader *r, const char *at, slong row, slong coun
 {
     return ebi_refuse(r, at, "row %ld has %ld %s, but row 1 has %ld", row + 1, count,
                       count == 1 ? "entry" : "entries", cols);
+}
+
+void ebi_note(ebi_reader *r, const char *at, const char *format, ...)
+{
+    char note[512] = "";
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    if (at) {
+        ebi_notes_add(r->ctx, "%s: line %ld: %s", r->name, ebi_line_number(r, at), note);
+    } else {
+        ebi_notes_add(r->ctx, "%s: %s", r->name, note);
+    }
 }
 
 slong ebi_line_number(const ebi_reader *r, const char *at)

@@ -5,6 +5,7 @@
 #include "io/read/collect.h"
 
 typedef struct {
+    const char *name;        /* of the input, for messages */
     const char *start, *end; /* the content; *end is NUL */
     const char *fault;       /* where the message applies; NULL for the whole file */
     ebi_number number;       /* the entry being read */
@@ -20,6 +21,10 @@ eb_status ebi_refuse(ebi_reader *r, const char *at, const char *format, ...)
 eb_status ebi_refuse_number(ebi_reader *r, const char *at, const char *end);
 /* The same for a row of `count` entries. */
 eb_status ebi_refuse_ragged(ebi_reader *r, const char *at, slong row, slong count, slong cols);
+/* Tells the user, through eb_read_note, of a guess or an omission at the line that holds `at`; NULL
+ * is the whole file. A read that fails leaves no notes. */
+void ebi_note(ebi_reader *r, const char *at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 slong ebi_line_number(const ebi_reader *r, const char *at);
 
 /* Starts the matrix, and ends a dry scan or an earlier attempt. `entries` is how many are sure to
