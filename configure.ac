@@ -57,6 +57,23 @@ AC_CHECK_HEADER([lapacke.h], [], [AC_MSG_ERROR([lapacke.h is required])])
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [], [AC_MSG_WARN([make check needs Check])])
 AC_CHECK_FUNC([openpty], [], [AC_SUBST([PTY_LIBS], [-lutil])])
 
+dnl matio brings HDF5 and some thirty other libraries, so it is not linked: a MAT-file loads it by name.
+AC_ARG_WITH([matio], [AS_HELP_STRING([--without-matio], [refuse MAT-files from version 5 on])])
+AS_IF([test "x$with_matio" != xno], [
+    AC_CHECK_HEADER([matio.h], [
+        AC_MSG_CHECKING([for the name of matio's shared library])
+        eb_libs=$LIBS
+        LIBS="-lmatio $LIBS"
+        AC_LINK_IFELSE([AC_LANG_PROGRAM([#include <matio.h>], [return Mat_Close(0);])],
+            [eb_matio=`$OBJDUMP -p conftest$EXEEXT | sed -n 's/ *NEEDED  *libmatio/libmatio/p'`])
+        LIBS=$eb_libs
+        AC_MSG_RESULT([${eb_matio:-none}])])
+    AS_IF([test -n "$eb_matio"], [
+        AC_SEARCH_LIBS([dlopen], [dl])
+        AC_DEFINE_UNQUOTED([EBI_MATIO], ["$eb_matio"], [The name of matio's shared library.])],
+        [test "x$with_matio" = xyes], [AC_MSG_ERROR([matio's shared library was not found])],
+        [AC_MSG_WARN([without matio, MAT-files from version 5 on are refused])])])
+
 dnl The manual page comes from running the command.
 AM_CONDITIONAL([CROSS_COMPILING], [test "x$cross_compiling" = xyes])
 
