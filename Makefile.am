@@ -3,7 +3,8 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -I$(srcdir)/tests $(SYSTEM_CPPFLAGS) -D_DEFAULT_SOURCE
 # No contraction: results must not depend on whether the CPU fuses multiply and add.
-BASE_CFLAGS = -std=c11 $(OPENMP_CFLAGS) -ffp-contract=off
+# PRECOMPILED is empty but under .ci/run.
+BASE_CFLAGS = -std=c11 $(OPENMP_CFLAGS) -ffp-contract=off $(PRECOMPILED)
 AM_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes $(WERROR)
 
