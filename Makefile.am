@@ -65,6 +65,7 @@ include src/multiply/module.am
 
 include src/core/module.am
 include src/limbs/module.am
+include src/expression/module.am
 include src/matrix/module.am
 include src/gallery/module.am
 include src/io/module.am

@@ -5,6 +5,7 @@
 #include <eigball/arrowhead.h>
 #include <eigball/band.h>
 #include <eigball/certify.h>
+#include <eigball/computed.h>
 #include <eigball/core.h>
 #include <eigball/eig.h>
 #include <eigball/exact.h>

@@ -1,5 +1,6 @@
 #include "cli/job.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char *input_name(const char *path)
@@ -7,11 +8,32 @@ static const char *input_name(const char *path)
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
+#define FORMULA "formula:"
+
+static eb_status read_formula(eb_exact **out, const char *operand, eb_ctx *ctx)
+{
+    const char *order = operand + strlen(FORMULA);
+    const size_t digits = strspn(order, "0123456789");
+    *out = NULL;
+    if (digits == 0 || order[digits] != ':') {
+        return cli_say(EB_ERR_ARGUMENT,
+                       "%s: a formula is written formula:N:EXPR, as in formula:4:1/(i+j-1)",
+                       operand);
+    }
+    const slong n = strtol(order, NULL, 10);
+    return cli_check(eb_exact_from_formula(out, n, n, order + digits + 1, ctx), operand, ctx);
+}
+
 eb_status cli_read(eb_exact **out, cli_job *job, const char *path, unsigned flags)
 {
     flags |= cli_value(job, OPTION_AS_DOUBLE) ? (unsigned)EB_READ_AS_DOUBLE : 0U;
     flags |= cli_value(job, OPTION_MIDPOINTS) ? (unsigned)EB_READ_MIDPOINTS : 0U;
     eb_status status = EB_OK;
+    if (strncmp(path, FORMULA, strlen(FORMULA)) == 0) {
+        status = read_formula(out, path, job->ctx);
+        job->loaded = cli_now();
+        return status;
+    }
     if (strcmp(path, "-") != 0) {
         status = eb_read_file(out, path, flags, job->ctx);
     } else if (job->read_stdin) {

@@ -7,6 +7,13 @@
 #include "core/context.h"
 #include "matrix/extent.h"
 
+/* What the radii of a matrix stand for. */
+typedef enum {
+    EBI_RADII_GIVEN,    /* every number in a ball is meant */
+    EBI_RADII_COMPUTED, /* each ball holds one number, which need not be its midpoint */
+    EBI_RADII_MIXED
+} ebi_radii_origin;
+
 /* Column j holds entries start[j] .. start[j + 1] - 1, rows ascending, none of them exactly zero.
  * Both triangles are stored. Mirrored *balls* of a Hermitian matrix may differ, so Hermitian
  * routines read the lower triangle alone, and only the real part of the diagonal. */
@@ -19,7 +26,16 @@ struct eb_exact {
     mag_ptr radius; /* NULL if all are zero */
     mag_ptr reach;  /* the two of each entry's extent; NULL stands for zeros */
     slong bandwidth;
+    ebi_radii_origin origin;
+    struct ebi_computed *computed; /* matrix/computed.h; NULL unless it can be evaluated anew */
 };
+
+/* Whether some radius stays at every precision. Those of computed entries are kept below the
+ * rounding errors, so they enter bounds but need steer no choice of a method. */
+static inline bool ebi_exact_has_given_radii(const eb_exact *a)
+{
+    return a && a->radius && a->origin != EBI_RADII_COMPUTED;
+}
 
 typedef enum { EBI_GENERAL, EBI_HERMITIAN } ebi_symmetry;
 

@@ -12,6 +12,14 @@ static slong mirror_of(const eb_exact *b, slong k, slong j)
     return ebi_exact_mirrored(b, k, mirror) ? mirror : -1;
 }
 
+/* Where both kinds of ball occur, one without a reach is taken for a computed one. */
+static bool is_computed(const eb_exact *b, slong k)
+{
+    const ebi_extent extent = ebi_exact_extent(b, k);
+    return b->origin != EBI_RADII_GIVEN && mag_is_zero(extent.real_reach) &&
+           mag_is_zero(extent.imaginary_reach);
+}
+
 /* out += |weight| bound */
 static void add_weighted(arb_t out, const arb_t weight, const mag_t bound, slong bits)
 {
@@ -21,13 +29,14 @@ static void add_weighted(arb_t out, const arb_t weight, const mag_t bound, slong
     arb_addmul(out, size, factor, bits);
 }
 
-/* Some change c of entry k, of column j, stays inside B and has Re(w c) <= out. */
+/* Some change c of entry k, of column j, stays inside B and has Re(w c) <= out. A computed entry is
+ * one number anywhere in its ball, so the worst change must be allowed for. */
 static void best_change(arb_t out, const acb_t w, const eb_exact *b, slong k, slong j, slong bits)
 {
     const slong mirror = mirror_of(b, k, j);
     const ebi_extent own = ebi_exact_extent(b, k);
     arb_zero(out);
-    if (mirror < 0) {
+    if (mirror < 0 || is_computed(b, k)) {
         EBI_ARBS(modulus);
         acb_abs(modulus, w, bits);
         add_weighted(out, modulus, own.radius, bits);
@@ -92,7 +101,7 @@ bool ebi_certify_not_definite(const eb_exact *b, const eb_mat *x, slong bits)
 static eb_status refuse(const eb_exact *b, const char *name, const char *reason, eb_ctx *ctx)
 {
     return ebi_fail(ctx, EB_ERR_INPUT, "%s is not positive definite: %s%s", name, reason,
-                    b->radius ? " within its radii" : "");
+                    ebi_exact_has_given_radii(b) ? " within its radii" : "");
 }
 
 eb_status ebi_refuse_definite_by_witness(const eb_exact *b, const char *name, const eb_mat *x,
@@ -103,7 +112,7 @@ eb_status ebi_refuse_definite_by_witness(const eb_exact *b, const char *name, co
     }
     eb_exact midpoints = *b;
     midpoints.radius = NULL;
-    return b->radius && ebi_certify_not_definite(&midpoints, x, bits)
+    return ebi_exact_has_given_radii(b) && ebi_certify_not_definite(&midpoints, x, bits)
                ? ebi_fail(ctx, EB_NOT_REACHED, "its radii are too wide to decide")
                : EB_OK;
 }
@@ -134,7 +143,7 @@ static bool has_hermitian_midpoint(const eb_exact *b)
 {
     for (slong j = 0; b->radius && j < b->cols; j++) {
         for (slong k = b->start[j]; k < b->start[j + 1]; k++) {
-            if (mirror_of(b, k, j) < 0) {
+            if (mirror_of(b, k, j) < 0 || b->origin != EBI_RADII_GIVEN) {
                 return false;
             }
         }
@@ -148,7 +157,8 @@ eb_status ebi_refuse_definite_by_diagonal(const eb_exact *b, const char *name, e
         if (diagonal_refutes(b, i)) {
             return ebi_fail(
                 ctx, EB_ERR_INPUT, "%s is not positive definite: diagonal entry (%ld, %ld) %s",
-                name, i + 1, i + 1, b->radius ? "may be zero or negative" : "is zero or negative");
+                name, i + 1, i + 1,
+                ebi_exact_has_given_radii(b) ? "may be zero or negative" : "is zero or negative");
         }
     }
     return EB_OK;

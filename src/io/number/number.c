@@ -6,6 +6,8 @@
  *     ball   = real ["+/-" real] | "[" [real] "+/-" real "]"                                  */
 #include "io/number/number.h"
 
+#include "io/expression/expression.h"
+
 void ebi_number_init(ebi_number *x, unsigned flags)
 {
     fmpq *parts = _fmpq_vec_init(2);
@@ -15,6 +17,7 @@ void ebi_number_init(ebi_number *x, unsigned flags)
 void ebi_number_clear(ebi_number *x)
 {
     _fmpq_vec_clear(x->re, 2);
+    ebi_expression_free(x->expression);
 }
 
 static const char *spaces(const char *p)

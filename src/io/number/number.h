@@ -21,7 +21,8 @@ enum {
     EBI_MARK_POINT = 1,
     EBI_MARK_COMMA = 2,     /* a comma that can only be decimal */
     EBI_MARK_THOUSANDS = 4, /* a comma that could also group thousands: 1,234 */
-    EBI_MARK_COMPLEX = 8
+    EBI_MARK_COMPLEX = 8,
+    EBI_MARK_COMPUTED = 256 /* the value is in `expression` */
 };
 
 /* The latest number, and what a scanner keeps between numbers. */
@@ -35,6 +36,7 @@ typedef struct {
     eb_status status;      /* not EB_OK when a well-formed number was refused */
     const char *cause;     /* why, in words that follow the number */
     int limit;             /* ends those words, unless 0 */
+    struct ebi_expression *expression; /* what ebi_scan_expression keeps */
 } ebi_number;
 
 void ebi_number_init(ebi_number *x, unsigned flags);

@@ -1,5 +1,6 @@
 #include "io/read/collect.h"
 
+#include "io/expression/expression.h"
 #include "matrix/exact.h"
 
 /* Numerator and denominator are words, so copies need no clearing. */
@@ -52,8 +53,23 @@ static eb_status build(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx
     return ebi_builder_put(c->builder, j, i, x->re, im, &x->extent, ctx);
 }
 
+static eb_status build_computed(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx *ctx)
+{
+    const eb_status status = ebi_expression_put(c->builder, i, j, x, ctx);
+    c->built++;
+    if (status != EB_OK || i == j || c->mirror == EBI_MIRROR_NONE) {
+        return status;
+    }
+    ebi_expression_transform(x, c->mirror == EBI_MIRROR_NEGATED ? &(fmpq){-1, 1} : NULL,
+                             c->mirror == EBI_MIRROR_CONJUGATE);
+    return ebi_expression_put(c->builder, j, i, x, ctx);
+}
+
 eb_status ebi_collect(ebi_collector *c, slong i, slong j, ebi_number *x, eb_ctx *ctx)
 {
+    if (x->marks & EBI_MARK_COMPUTED) {
+        return build_computed(c, i, j, x, ctx);
+    }
     if (!is_short(x) || i >= c->rows || j >= c->cols) {
         return build(c, i, j, x, ctx);
     }

@@ -1,10 +1,11 @@
 /* Building an exact matrix from entries in any order. */
-#include "matrix/exact.h"
+#include "matrix/computed.h"
 
 typedef struct {
     int32_t row, col;
     fmpq re, im;
     ebi_extent *extent; /* NULL for an exact entry */
+    ebi_node node;      /* of a computed entry, whose other parts are zero */
 } triplet;
 
 struct eb_builder {
@@ -15,6 +16,7 @@ struct eb_builder {
     double checked_bytes;
     bool internal; /* no input, so its exponents have no limit */
     bool discs;    /* some ball is complex, whatever its midpoint */
+    ebi_draft *draft;
 };
 
 /* The least that any driver needs for a row. Asking at once refuses a vast, nearly empty matrix
@@ -65,6 +67,7 @@ void eb_builder_free(eb_builder *builder)
     for (slong k = 0; k < builder->count; k++) {
         clear_triplet(builder->entries + k);
     }
+    ebi_draft_free(builder->draft);
     flint_free(builder->entries);
     flint_free(builder);
 }
@@ -88,6 +91,24 @@ static double limb_bytes(const fmpq *q)
                : overhead + 8.0 * (double)(fmpz_size(fmpq_numref(q)) + fmpz_size(fmpq_denref(q)));
 }
 
+enum { FINISHED_BYTES = 3 * sizeof(slong) + sizeof(fmpq) };
+
+eb_status ebi_check_dense_input(slong rows, slong cols, double limbs, eb_ctx *ctx)
+{
+    const double entry = sizeof(triplet) + FINISHED_BYTES + limbs;
+    return ebi_check_memory(ctx, (double)rows * (double)cols * entry, "the input matrix");
+}
+
+/* With the arrays that the finished matrix has for its computed entries. */
+static double draft_bytes(const eb_builder *builder)
+{
+    const ebi_draft *draft = builder->draft;
+    return !draft || draft->graph.count == 0
+               ? 0
+               : ebi_graph_bytes(&draft->graph) + 2 * draft->first.bytes +
+                     (double)builder->count * (sizeof(ebi_node) + sizeof(mag_struct));
+}
+
 /* Makes room for one more entry. The estimate includes the finished matrix, and is checked each
  * time it has grown by an eighth. */
 static eb_status reserve(eb_builder *builder, eb_ctx *ctx)
@@ -95,7 +116,7 @@ static eb_status reserve(eb_builder *builder, eb_ctx *ctx)
     const slong capacity =
         builder->count < builder->capacity ? builder->capacity : builder->capacity * 3 / 2 + 16;
     const double bytes = builder->limb_bytes + (double)capacity * sizeof(triplet) +
-                         (double)builder->count * (3 * sizeof(slong) + sizeof(fmpq));
+                         (double)builder->count * FINISHED_BYTES + draft_bytes(builder);
     if (bytes > builder->checked_bytes) {
         const eb_status status = ebi_check_memory(ctx, 1.125 * bytes, "the input matrix");
         if (status != EB_OK) {
@@ -125,13 +146,21 @@ static ebi_extent *copy_extent(const ebi_extent *extent)
     return copy;
 }
 
+static eb_status check_position(const eb_builder *builder, slong row, slong col, eb_ctx *ctx)
+{
+    if (row < 0 || row >= builder->rows || col < 0 || col >= builder->cols) {
+        return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) lies outside the %ld x %ld matrix",
+                        row + 1, col + 1, builder->rows, builder->cols);
+    }
+    return EB_OK;
+}
+
 eb_status ebi_builder_put(eb_builder *builder, slong row, slong col, const fmpq_t re,
                           const fmpq_t im, const ebi_extent *extent, eb_ctx *ctx)
 {
     mag_srcptr radius = extent->radius;
-    if (row < 0 || row >= builder->rows || col < 0 || col >= builder->cols) {
-        return ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) lies outside the %ld x %ld matrix",
-                        row + 1, col + 1, builder->rows, builder->cols);
+    if (check_position(builder, row, col, ctx) != EB_OK) {
+        return EB_ERR_INPUT;
     }
     const bool ball = !mag_is_zero(radius);
     if (ball && mag_is_inf(radius)) {
@@ -151,7 +180,7 @@ eb_status ebi_builder_put(eb_builder *builder, slong row, slong col, const fmpq_
         return status;
     }
     triplet *entry = builder->entries + builder->count++;
-    *entry = (triplet){(int32_t)row, (int32_t)col, {0, 1}, {0, 1}, NULL};
+    *entry = (triplet){(int32_t)row, (int32_t)col, {0, 1}, {0, 1}, NULL, EBI_NO_NODE};
     fmpq_set(&entry->re, re);
     if (im) {
         fmpq_set(&entry->im, im);
@@ -170,6 +199,53 @@ eb_status eb_builder_add(eb_builder *builder, slong row, slong col, const fmpq_t
     const mag_struct reach = radius ? *radius : zero;
     const ebi_extent borrowed = {{reach}, {reach}, {im ? reach : zero}};
     return ebi_builder_put(builder, row, col, re, im, &borrowed, ctx);
+}
+
+ebi_draft *ebi_builder_draft(eb_builder *builder)
+{
+    builder->draft = builder->draft ? builder->draft : ebi_draft_new();
+    return builder->draft;
+}
+
+/* A ball without a radius is the number itself. */
+static eb_status put_ball(eb_builder *builder, slong row, slong col, ebi_node node,
+                          const acb_t ball, eb_ctx *ctx)
+{
+    const bool exact = acb_is_exact(ball);
+    eb_status status = reserve(builder, ctx);
+    if (status == EB_OK && exact) {
+        fmpq *parts = _fmpq_vec_init(2);
+        arf_get_fmpq(parts, arb_midref(acb_realref(ball)));
+        arf_get_fmpq(parts + 1, arb_midref(acb_imagref(ball)));
+        status = eb_builder_add(builder, row, col, parts, parts + 1, NULL, ctx);
+        _fmpq_vec_clear(parts, 2);
+    } else if (status == EB_OK) {
+        builder->entries[builder->count++] =
+            (triplet){(int32_t)row, (int32_t)col, {0, 1}, {0, 1}, NULL, node};
+    }
+    return status;
+}
+
+eb_status ebi_builder_put_node(eb_builder *builder, slong row, slong col, ebi_node node,
+                               eb_ctx *ctx)
+{
+    if (check_position(builder, row, col, ctx) != EB_OK) {
+        return EB_ERR_INPUT;
+    }
+    if (builder->draft->graph.count + builder->count > EBI_MAX_NODES) {
+        return ebi_fail(ctx, EB_ERR_LIMIT, "the matrix is past the limit of %d operations",
+                        EBI_MAX_NODES);
+    }
+    acb_t ball;
+    acb_init(ball);
+    eb_status status = ebi_evaluate(ball, &builder->draft->first, node, EBI_FIRST_BITS, ctx);
+    if (status == EB_OK) {
+        status = put_ball(builder, row, col, node, ball, ctx);
+    } else {
+        (void)ebi_fail(ctx, status, "entry (%ld, %ld) %s", row + 1, col + 1, eb_ctx_message(ctx));
+    }
+    acb_clear(ball);
+    return status;
 }
 
 /* One stable counting sort of `order` (NULL for the order of arrival) by row or by column. */
@@ -193,17 +269,34 @@ static slong *sort_by(const eb_builder *builder, const slong *order, bool by_col
     return sorted;
 }
 
+/* Makes the entry a computed one, if it is not. */
+static ebi_node node_of(triplet *entry, const eb_builder *builder)
+{
+    if (!entry->node) {
+        const ebi_node node =
+            ebi_draft_given(builder->draft, &entry->re, &entry->im,
+                            entry->extent ? entry->extent->radius : NULL, builder->discs);
+        clear_triplet(entry);
+        *entry = (triplet){entry->row, entry->col, {0, 1}, {0, 1}, NULL, node};
+    }
+    return entry->node;
+}
+
 /* Adds the entries order[0 .. count - 1] into the first and clears the rest. By halves, since one
  * long running sum would take quadratic time. */
-static void add_up(triplet *entries, const slong *order, slong count)
+static void add_up(eb_builder *builder, const slong *order, slong count)
 {
     if (count < 2) {
         return;
     }
-    add_up(entries, order, count / 2);
-    add_up(entries, order + count / 2, count - count / 2);
-    triplet *entry = entries + order[0];
-    triplet *other = entries + order[count / 2];
+    add_up(builder, order, count / 2);
+    add_up(builder, order + count / 2, count - count / 2);
+    triplet *entry = builder->entries + order[0];
+    triplet *other = builder->entries + order[count / 2];
+    if (entry->node || other->node) {
+        const ebi_node first = node_of(entry, builder);
+        entry->node = ebi_draft_sum(builder->draft, first, node_of(other, builder));
+    }
     fmpq_add(&entry->re, &entry->re, &other->re);
     fmpq_add(&entry->im, &entry->im, &other->im);
     if (!entry->extent) {
@@ -229,8 +322,9 @@ static slong merge_duplicates(eb_builder *builder, slong *order)
                 break;
             }
         }
-        add_up(builder->entries, order + first, k - first);
-        if (!fmpq_is_zero(&entry->re) || !fmpq_is_zero(&entry->im) || entry->extent) {
+        add_up(builder, order + first, k - first);
+        if (!fmpq_is_zero(&entry->re) || !fmpq_is_zero(&entry->im) || entry->extent ||
+            entry->node) {
             order[kept++] = index;
         }
     }
@@ -251,6 +345,7 @@ eb_exact *eb_builder_finish(eb_builder *builder)
     a->row = order; /* overwritten entry by entry */
     a->re = ebi_alloc(count, sizeof *a->re);
     a->im = builder->discs ? _fmpq_vec_init(count) : NULL;
+    ebi_node *nodes = NULL;
     for (slong k = 0; k < count; k++) {
         /* The numbers move; those left behind are zero and hold no memory. */
         const triplet *entry = builder->entries + order[k];
@@ -261,6 +356,10 @@ eb_exact *eb_builder_finish(eb_builder *builder)
         if (!fmpq_is_zero(&entry->im)) {
             a->im = a->im ? a->im : _fmpq_vec_init(count);
             a->im[k] = entry->im;
+        }
+        if (entry->node) {
+            nodes = nodes ? nodes : ebi_alloc(count, sizeof *nodes);
+            nodes[k] = entry->node;
         }
         if (entry->extent) {
             a->radius = a->radius ? a->radius : ebi_mag_vec(count);
@@ -273,6 +372,9 @@ eb_exact *eb_builder_finish(eb_builder *builder)
     }
     for (slong j = 0; j < a->cols; j++) {
         a->start[j + 1] += a->start[j];
+    }
+    if (nodes) {
+        ebi_computed_attach(a, builder->draft, nodes);
     }
     builder->count = 0;
     eb_builder_free(builder);

@@ -1,5 +1,5 @@
 /* Reading an exact matrix. */
-#include "matrix/exact.h"
+#include "matrix/computed.h"
 
 void eb_exact_free(eb_exact *a)
 {
@@ -7,6 +7,9 @@ void eb_exact_free(eb_exact *a)
         return;
     }
     const slong count = ebi_exact_entries(a);
+    if (a->computed) {
+        ebi_computed_detach(a);
+    }
     _fmpq_vec_clear(a->re, count);
     if (a->im) {
         _fmpq_vec_clear(a->im, count);

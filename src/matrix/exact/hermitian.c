@@ -1,5 +1,5 @@
 /* Telling whether an exact matrix is Hermitian, and making it so. */
-#include "matrix/exact.h"
+#include "matrix/computed.h"
 #include "matrix/scalars.h"
 
 static eb_status check_square(const eb_exact *a, eb_ctx *ctx)
@@ -137,6 +137,24 @@ eb_status eb_exact_check_hermitian(const eb_exact *a, eb_ctx *ctx)
     return ebi_leave(caller, status, ctx);
 }
 
+/* Adds half of a computed entry to its place, and its conjugate to the mirror's. */
+static eb_status put_halves(eb_builder *builder, const eb_exact *a, slong k, slong j,
+                            ebi_node *copies, eb_ctx *ctx)
+{
+    ebi_graph *graph = ebi_builder_graph(builder);
+    const ebi_node factor = ebi_graph_constant(graph, &(fmpq){1, 2}, NULL);
+    const ebi_node whole =
+        ebi_graph_import(graph, &a->computed->graph, ebi_computed_node(a, k), copies);
+    if (a->row[k] == j) {
+        const ebi_node real = ebi_graph_node(graph, EBI_OP_RE, whole, EBI_NO_NODE, EBI_NO_NODE);
+        return ebi_builder_put_node(builder, j, j, real, ctx);
+    }
+    const ebi_node half = ebi_graph_node(graph, EBI_OP_MUL, factor, whole, EBI_NO_NODE);
+    const ebi_node image = ebi_graph_node(graph, EBI_OP_CONJ, half, EBI_NO_NODE, EBI_NO_NODE);
+    const eb_status status = ebi_builder_put_node(builder, a->row[k], j, half, ctx);
+    return status == EB_OK ? ebi_builder_put_node(builder, j, a->row[k], image, ctx) : status;
+}
+
 eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
 {
     eb_builder *builder = NULL;
@@ -146,8 +164,13 @@ eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
     }
     fmpq *half = _fmpq_vec_init(2);
     const fmpq *im = a->im ? half + 1 : NULL;
+    ebi_node *copies = ebi_alloc(a->computed ? a->computed->graph.count + 1 : 0, sizeof *copies);
     for (slong j = 0; j < a->cols; j++) {
         for (slong k = a->start[j]; status == EB_OK && k < a->start[j + 1]; k++) {
+            if (ebi_computed_node(a, k)) {
+                status = put_halves(builder, a, k, j, copies, ctx);
+                continue;
+            }
             eb_exact_get(half, half + 1, NULL, a, a->row[k], j);
             fmpq_div_2exp(half, half, 1);
             fmpq_div_2exp(half + 1, half + 1, 1);
@@ -163,6 +186,7 @@ eb_status eb_exact_symmetrize(eb_exact **out, const eb_exact *a, eb_ctx *ctx)
         }
     }
     _fmpq_vec_clear(half, 2);
+    flint_free(copies);
     return ebi_builder_end(out, builder, status);
 }
 

@@ -85,7 +85,8 @@ static eb_exact allocate(const eb_exact *a, const slong *columns, slong n)
                       .re = ebi_alloc(entries, sizeof(fmpq)),
                       .im = imaginary || (a->im && radii) ? ebi_alloc(entries, sizeof(fmpq)) : NULL,
                       .radius = radii ? ebi_mag_vec(entries) : NULL,
-                      .reach = radii && a->reach ? ebi_mag_vec(2 * entries) : NULL};
+                      .reach = radii && a->reach ? ebi_mag_vec(2 * entries) : NULL,
+                      .origin = radii ? a->origin : EBI_RADII_GIVEN};
 }
 
 eb_exact ebi_exact_block(const eb_exact *a, const ebi_partition *partition, slong k)

@@ -93,7 +93,8 @@ static eb_status check(task *t, eb_ctx *ctx)
         status = ebi_check_result(t->out, a->rows, ebi_exact_field(a), WORKING_COPIES, ctx);
     }
     slong nullity = 0;
-    if (status == EB_OK) {
+    /* The midpoints of computed entries are not meant. */
+    if (status == EB_OK && a->origin == EBI_RADII_GIVEN) {
         status = ebi_rank_deficiency(&nullity, a, ctx);
     }
     if (nullity > 0) {
