@@ -59,8 +59,8 @@ static eb_status symmetrize(eb_exact **a, const char *name, eb_ctx *ctx)
 static eb_status check_hermitian(const eb_exact *a, const char *name, eb_ctx *ctx)
 {
     const eb_status status = eb_exact_check_hermitian(a, ctx);
-    if (status == EB_ERR_INPUT && eb_exact_rows(a) == eb_exact_cols(a)) {
-        return cli_say(status, "%s: %s; --symmetrize uses (A + A*)/2 in its place", name,
+    if (status == EB_ERR_INPUT && strstr(eb_ctx_message(ctx), "nearly so")) {
+        return cli_say(status, "%s: %s, and --symmetrize uses (A + A*)/2 in its place", name,
                        eb_ctx_message(ctx));
     }
     return cli_check(status, name, ctx);

@@ -62,7 +62,7 @@ static const refusal refusals[] = {
     {1, "eigball eigvals examples", "examples"},
     {1, "eigball eigvals -", "standard input"},
     {1, "echo '[1 2; 3 4]' >A; eigball eigvals A", "A: the matrix is not Hermitian: entry (2, 1)"},
-    {1, "echo '[1 2; 3 4]' | eigball gap - --index 1", "--symmetrize"},
+    {1, "echo '[1 2; 2.001 4]' | eigball gap - --index 1", "--symmetrize"},
     {1, "echo '[1 2; 3 4]' >B; eigball eigvals examples/complex2.txt --pencil B", "B: the matrix"},
     {1, "echo '[1 2 3; 3 4 5]' | eigball eigvals -", "not square"},
     {1, "echo '[1 2 3; 3 4 5]' | eigball inverse - -o Y", "not square"},

@@ -82,16 +82,39 @@ static void describe_entry(char text[TEXT_SIZE], const eb_exact *a, slong i, slo
     }
 }
 
+/* Whether the worst pair is off by at most a thousandth of the largest entry, as after rounding. */
+static bool is_near(const eb_exact *a, const fmpq_t excess)
+{
+    enum { SQUARED_RATIO = 1000000 };
+    fmpq_t bound;
+    fmpq_t square;
+    fmpq_init(bound);
+    fmpq_init(square);
+    fmpq_mul_ui(bound, excess, SQUARED_RATIO);
+    bool near = false;
+    for (slong k = 0; !near && k < ebi_exact_entries(a); k++) {
+        fmpq_mul(square, a->re + k, a->re + k);
+        if (a->im) {
+            fmpq_addmul(square, a->im + k, a->im + k);
+        }
+        near = fmpq_cmp(bound, square) <= 0;
+    }
+    fmpq_clear(bound);
+    fmpq_clear(square);
+    return near;
+}
+
 static eb_status refuse(const eb_exact *a, slong i, slong j, const fmpq_t excess, eb_ctx *ctx)
 {
     char lower[TEXT_SIZE];
     char upper[TEXT_SIZE];
     char apart[TEXT_SIZE];
+    const char *verdict = is_near(a, excess) ? "; it is nearly so" : "";
     describe_entry(lower, a, i, j);
     if (i == j) {
         return ebi_fail(ctx, EB_ERR_INPUT,
-                        "the matrix is not Hermitian: diagonal entry (%ld, %ld) is %s, not real",
-                        i + 1, j + 1, lower);
+                        "the matrix is not Hermitian: diagonal entry (%ld, %ld) is %s, not real%s",
+                        i + 1, j + 1, lower, verdict);
     }
     MPFR_DECL_INIT(distance, 32);
     ebi_round_fmpq(distance, excess);
@@ -100,8 +123,8 @@ static eb_status refuse(const eb_exact *a, slong i, slong j, const fmpq_t excess
     describe_entry(upper, a, j, i);
     return ebi_fail(ctx, EB_ERR_INPUT,
                     "the matrix is not Hermitian: entry (%ld, %ld) is %s but entry (%ld, %ld) is "
-                    "%s (the worst pair, off by %s)",
-                    i + 1, j + 1, lower, j + 1, i + 1, upper, apart);
+                    "%s (the worst pair, off by %s)%s",
+                    i + 1, j + 1, lower, j + 1, i + 1, upper, apart, verdict);
 }
 
 eb_status eb_exact_check_hermitian(const eb_exact *a, eb_ctx *ctx)
