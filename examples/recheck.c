@@ -133,10 +133,11 @@ static void read_matrix(matrix *a, const char *path)
 {
     open_file(path);
     expect(next_line() == 5 && word_is(0, "%%MatrixMarket") && word_is(1, "matrix"), "a banner");
-    const bool sparse = word_is(2, "coordinate"), imaginary = word_is(3, "complex");
+    const bool sparse = word_is(2, "coordinate");
+    const bool imaginary = word_is(3, "complex") || word_is(3, "extended-complex");
     const bool lower = word_is(4, "hermitian") || (word_is(4, "symmetric") && !imaginary);
     expect((sparse || word_is(2, "array")) && (lower || word_is(4, "general")) &&
-               (imaginary || word_is(3, "real") || word_is(3, "integer")),
+               (imaginary || word_is(3, "real") || word_is(3, "integer") || word_is(3, "extended")),
            "another kind of matrix");
     for (slong k = 0; k < MAX_ORDER; k++) {
         a->cluster[k] = k;

@@ -23,8 +23,10 @@ enum {
     EB_READ_MIDPOINTS = 2  /* radii are dropped: those of balls, and a "% radius:" line */
 };
 
-/* Reads a matrix exactly: Matrix Market, a table (plain text, CSV, TSV), brackets or NumPy .npy,
- * any of them gzipped, told from the content. Time and memory are linear in the input. Sets *out
+/* Reads a matrix exactly: Matrix Market, a table (plain text, CSV, TSV), brackets, printed
+ * coordinates, Octave's text, Harwell-Boeing, NumPy's .npy and .npz or a MAT-file, any of them
+ * gzipped, told from the content. A path FILE:NAME picks a variable of FILE. A MAT-file from
+ * version 5 on is read in a child process. Time and memory are linear in the input. Sets *out
  * as the constructors of exact.h do. The message starts with the path or `name`, and the line.
  * EB_ERR_INPUT for malformed or ambiguous data, EB_ERR_IO, EB_ERR_LIMIT, EB_CANCELLED. */
 eb_status eb_read_file(eb_exact **out, const char *path, unsigned flags, eb_ctx *ctx);
@@ -68,12 +70,17 @@ void eb_decimal_clear(eb_decimal *decimal);
 enum { EB_WRITE_ARRAY = 1 /* every entry, as a general array, whatever the structure */ };
 
 /* The writers give Matrix Market text, and flush the stream. `name` is for messages, and `comment`,
- * unless NULL, follows the banner. EB_ERR_IO or EB_CANCELLED.
+ * unless NULL, follows the banner. EB_ERR_IO or EB_CANCELLED. A file that other programs would
+ * misread, for its fractions, balls or range, has the field "extended", which they refuse.
  *
  * eb_write_exact writes decimals where they are exact and fractions elsewhere, so that the file
  * reads back as A. It writes coordinates if A is sparse, and one triangle if A is Hermitian. */
 eb_status eb_write_exact(FILE *stream, const char *name, const eb_exact *a, const char *comment,
                          unsigned flags, eb_ctx *ctx);
+/* The same with each midpoint rounded to so many significant digits, as a comment then says. The
+ * file reads back as the rounded matrix. EB_ERR_ARGUMENT or EB_ERR_LIMIT for the digits. */
+eb_status eb_write_decimals(FILE *stream, const char *name, const eb_exact *a, const char *comment,
+                            slong digits, eb_ctx *ctx);
 /* An array of midpoints, real if every entry is, under a line "% radius: R". Each entry of every
  * matrix in the balls is within R of the printed one. Such a file reads back as balls. */
 eb_status eb_write_balls(FILE *stream, const char *name, const acb_mat_t a, const char *comment,

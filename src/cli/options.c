@@ -41,6 +41,8 @@ const cli_option cli_options[OPTION_END] = {
     [OPTION_GIVEN_VALUES] = {"--values", "FILE", "the eigenvalues to check, as a row or a column"},
     [OPTION_GIVEN_VECTORS] = {"--vectors", "FILE", "their eigenvectors, as columns"},
     [OPTION_SEED] = {"--seed", "S", "the seed of a random matrix (default 1)"},
+    [OPTION_DECIMALS] = {"--digits", "D",
+                         "round the entries to D digits, for other programs to read"},
     [OPTION_LIST] = {"--list", NULL, "list the matrices"},
 
     [OPTION_DIGITS] = {"--digits", "D", "prove D significant digits of every value (default 30)",

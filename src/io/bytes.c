@@ -72,8 +72,9 @@ static size_t expected_size(FILE *stream)
 eb_status ebi_bytes_load(ebi_bytes *bytes, FILE *stream, eb_ctx *ctx)
 {
     eb_status status = ebi_bytes_reserve(bytes, expected_size(stream) + FIRST_CHUNK, ctx);
-    /* No format starts with zeros, and a device may give them without end. */
-    while (status == EB_OK && !feof(stream) && !ebi_bytes_start_with(bytes, "\0\0\0\0", 4)) {
+    /* No format starts with so many zeros, and a device may give them without end. */
+    static const char zeros[20];
+    while (status == EB_OK && !feof(stream) && !ebi_bytes_start_with(bytes, zeros, sizeof zeros)) {
         const slong room = ebi_min((slong)(bytes->capacity - bytes->size), LARGEST_CHUNK);
         errno = 0;
         bytes->size += fread(bytes->data + bytes->size, 1, (size_t)room, stream);

@@ -162,8 +162,9 @@ TEST(the_layout_follows_the_structure)
     eb_exact *sparse = test_exact("0 0 1/3,1; 0 -1/8 0; 1/3,-1 0 0;");
     eb_exact *dense = test_exact("1 200; 3 0;");
     char *text = exact_text(sparse, "two\nlines", 0);
-    ck_assert_str_eq(text, "%%MatrixMarket matrix coordinate complex hermitian\n% two\n% lines\n"
-                           "3 3 2\n3 1 1/3 -1\n2 2 -0.125 0\n");
+    ck_assert_str_eq(text,
+                     "%%MatrixMarket matrix coordinate extended-complex hermitian\n% two\n% lines\n"
+                     "3 3 2\n3 1 1/3 -1\n2 2 -0.125 0\n");
     free(text);
     text = exact_text(dense, NULL, 0);
     ck_assert_str_eq(text, "%%MatrixMarket matrix array real general\n2 2\n1\n3\n200\n0\n");

@@ -18,8 +18,9 @@ static const char about[] =
     "prints as a ball, [mid +/- rad], that contains the true value, or as a plain\n"
     "number when it is exact.\n"
     "\n"
-    "A matrix is a file: Matrix Market, plain text, CSV, NumPy .npy or [[1,2],[2,1]],\n"
-    "gzipped or not. It is read exactly. The name - is standard input or output.\n";
+    "A matrix is a file: Matrix Market, plain text, CSV, [[1,2],[2,1]], NumPy, MATLAB,\n"
+    "Octave or Harwell-Boeing, gzipped or not; FILE:NAME picks one of its variables.\n"
+    "It is read exactly. The name - is standard input or output.\n";
 
 static const char exit_statuses[] = "  0  the goal is proved\n"
                                     "  1  bad input, or a failure to read or write\n"
@@ -155,7 +156,8 @@ static const cli_command commands[] = {
     {
         .name = "gallery",
         .operands = {"NAME", "N"},
-        .accepted = ALWAYS | WITH(SEED) | WITH(LIST) | WITH(OUTPUT) | WITH(MAX_MEMORY),
+        .accepted =
+            ALWAYS | WITH(SEED) | WITH(DECIMALS) | WITH(LIST) | WITH(OUTPUT) | WITH(MAX_MEMORY),
         .run = cli_gallery,
         .list = &matrices,
         .summary = "a named test matrix",

@@ -14,7 +14,7 @@ static eb_status check_family(const char *name)
     return cli_choose(&index, family, eb_gallery_name, "matrix");
 }
 
-static eb_status write_matrix(cli_job *job, const char *name, slong n, uint64_t seed)
+static eb_status write_matrix(cli_job *job, const char *name, slong n, uint64_t seed, slong digits)
 {
     const char *path = cli_value(job, OPTION_OUTPUT);
     cli_file file;
@@ -28,8 +28,9 @@ static eb_status write_matrix(cli_job *job, const char *name, slong n, uint64_t 
     char comment[TEXT_SIZE];
     (void)snprintf(comment, sizeof comment, "eigball gallery %s %ld --seed %" PRIu64, name, n,
                    seed);
-    return cli_check(eb_write_exact(file.stream, file.name, job->a, comment, 0, job->ctx), NULL,
-                     job->ctx);
+    status = digits ? eb_write_decimals(file.stream, file.name, job->a, comment, digits, job->ctx)
+                    : eb_write_exact(file.stream, file.name, job->a, comment, 0, job->ctx);
+    return cli_check(status, NULL, job->ctx);
 }
 
 eb_status cli_gallery(cli_job *job)
@@ -44,5 +45,13 @@ eb_status cli_gallery(cli_job *job)
     if (status == EB_OK && cli_value(job, OPTION_SEED)) {
         status = cli_parse_seed(&seed, cli_value(job, OPTION_SEED));
     }
-    return status != EB_OK ? status : write_matrix(job, name, n, seed);
+    slong digits = 0;
+    if (status == EB_OK && cli_value(job, OPTION_DECIMALS)) {
+        status =
+            cli_parse_integer(&digits, cli_value(job, OPTION_DECIMALS), "--digits", EB_ERR_LIMIT);
+        status = status == EB_OK
+                     ? cli_check(eb_ctx_set_goal_digits(job->ctx, digits), NULL, job->ctx)
+                     : status;
+    }
+    return status != EB_OK ? status : write_matrix(job, name, n, seed, digits);
 }

@@ -18,6 +18,8 @@ void ebi_text_add_integer(ebi_text *text, const fmpz_t n);
 void ebi_text_add_decimal(ebi_text *text, const fmpz_t digits, slong tens, bool exact);
 /* A decimal if that is exact, else a fraction. */
 void ebi_text_add_fraction(ebi_text *text, const fmpq_t q);
+/* Whether that writes a fraction. */
+bool ebi_needs_slash(const fmpq_t q);
 /* Whether q is digits 10^tens for an integer `digits`. */
 bool ebi_fraction_to_decimal(fmpz_t digits, slong *tens, const fmpq_t q);
 

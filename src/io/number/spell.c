@@ -93,14 +93,30 @@ bool ebi_fraction_to_decimal(fmpz_t digits, slong *tens, const fmpq_t q)
     return decimal;
 }
 
+/* Longer ones could be past the limits of reading once they are decimals. */
+static bool is_moderate(const fmpq_t q)
+{
+    return fmpz_bits(fmpq_numref(q)) + fmpz_bits(fmpq_denref(q)) <= LARGEST_BITS;
+}
+
+bool ebi_needs_slash(const fmpq_t q)
+{
+    const fmpz five = 5;
+    fmpz_t rest;
+    fmpz_init(rest);
+    fmpz_tdiv_q_2exp(rest, fmpq_denref(q), fmpz_val2(fmpq_denref(q)));
+    fmpz_remove(rest, rest, &five);
+    const bool decimal = fmpz_is_one(fmpq_denref(q)) || (fmpz_is_one(rest) && is_moderate(q));
+    fmpz_clear(rest);
+    return !decimal;
+}
+
 void ebi_text_add_fraction(ebi_text *text, const fmpq_t q)
 {
     fmpz_t digits;
     fmpz_init(digits);
     slong tens = 0;
-    /* Longer ones could be past the limits of reading once they are decimals. */
-    const bool moderate = fmpz_bits(fmpq_numref(q)) + fmpz_bits(fmpq_denref(q)) <= LARGEST_BITS;
-    if (moderate && ebi_fraction_to_decimal(digits, &tens, q)) {
+    if (is_moderate(q) && ebi_fraction_to_decimal(digits, &tens, q)) {
         ebi_text_add_decimal(text, digits, tens, true);
     } else {
         ebi_text_add_integer(text, fmpq_numref(q));

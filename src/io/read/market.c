@@ -42,10 +42,10 @@ static eb_status read_value(const ebi_market *head, ebi_reader *r, const char **
     if (head->field == EBI_MARKET_COMPLEX) {
         return x->marks & EBI_MARK_COMPLEX ? EB_OK : read_imaginary(r, p);
     }
-    if (!fmpq_is_zero(x->im) ||
+    if (!fmpq_is_zero(x->im) || (head->natural && fmpq_sgn(x->re) < 0) ||
         (head->field == EBI_MARKET_INTEGER && !fmpz_is_one(fmpq_denref(x->re)))) {
         return ebi_refuse(r, start, "the banner says %s, but the value is \"%s\"",
-                          ebi_market_fields[head->field],
+                          ebi_market_field_name(head),
                           ebi_excerpt_of(start, (size_t)(*p - start)).text);
     }
     return EB_OK;
@@ -60,7 +60,7 @@ static eb_status read_entry(const ebi_market *head, ebi_reader *r, const char **
         const char *rest = ebi_skip(*p, " \t");
         return ebi_refuse(r, rest, "\"%s\" follows the entry; the banner says %s, one entry a line",
                           ebi_excerpt_of(rest, (size_t)(ebi_line_end(rest) - rest)).text,
-                          ebi_market_fields[head->field]);
+                          ebi_market_field_name(head));
     }
     if (!mag_is_zero(head->extent.radius)) {
         ebi_extent_add(&x->extent, &head->extent);

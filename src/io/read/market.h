@@ -14,15 +14,18 @@ typedef enum {
 typedef struct {
     bool coordinate;
     ebi_market_field field;
+    bool extended; /* values may be what other programs would misread */
+    bool natural;  /* "unsigned-integer" */
     ebi_mirror symmetry;
     slong rows, cols, entries;
     ebi_extent extent; /* of every entry, from "% radius: R" */
     const char *sizes; /* the line */
 } ebi_market;
 
-/* The banner's words, by field and by symmetry; each list ends in NULL. */
-extern const char *const ebi_market_fields[];
+/* The banner's words, by symmetry; the list ends in NULL. */
 extern const char *const ebi_market_symmetries[];
+/* The banner's word for the field. */
+const char *ebi_market_field_name(const ebi_market *head);
 
 /* Reads from the banner to the line of sizes. `head` starts as all zero bytes. */
 eb_status ebi_market_head(ebi_market *head, ebi_reader *r, const char *banner);

@@ -1,7 +1,23 @@
 /* Matrix Market: the banner, the comments and the sizes. */
 #include "io/read/market.h"
 
-const char *const ebi_market_fields[] = {"real", "integer", "complex", "pattern", NULL};
+/* The first of those that mean the same is the one to write. */
+static const struct {
+    const char *word;
+    ebi_market_field field;
+    bool extended, natural;
+} fields[] = {
+    {"real", EBI_MARKET_REAL, false, false},
+    {"double", EBI_MARKET_REAL, false, false},
+    {"integer", EBI_MARKET_INTEGER, false, false},
+    {"unsigned-integer", EBI_MARKET_INTEGER, false, true},
+    {"complex", EBI_MARKET_COMPLEX, false, false},
+    {"pattern", EBI_MARKET_PATTERN, false, false},
+    {"extended", EBI_MARKET_REAL, true, false},
+    {"extended-complex", EBI_MARKET_COMPLEX, true, false},
+    {0},
+};
+
 const char *const ebi_market_symmetries[] = {"general", "symmetric", "skew-symmetric", "hermitian",
                                              NULL};
 
@@ -42,28 +58,46 @@ const char *ebi_find_market(const char *text)
     return NULL;
 }
 
+static eb_status refuse_word(ebi_reader *r, const char *p, const char *expected)
+{
+    return ebi_refuse(r, p, "the Matrix Market banner has \"%s\" where it needs %s",
+                      ebi_excerpt_of(p, word_length(p)).text, expected);
+}
+
 static eb_status choose(int *out, ebi_reader *r, const char **p, const char *const *words,
                         const char *expected)
 {
-    const size_t length = word_length(*p);
-    *out = ebi_find_word(*p, length, words);
+    *out = ebi_find_word(*p, word_length(*p), words);
     if (*out < 0) {
-        return ebi_refuse(r, *p, "the Matrix Market banner has \"%s\" where it needs %s",
-                          ebi_excerpt_of(*p, length).text, expected);
+        return refuse_word(r, *p, expected);
     }
     *p = next_word(*p);
     return EB_OK;
 }
 
-static eb_status read_field(int *field, ebi_reader *r, const char **p)
+const char *ebi_market_field_name(const ebi_market *head)
 {
-    static const char *const synonyms[] = {"double", "unsigned-integer", NULL};
-    *field = ebi_find_word(*p, word_length(*p), synonyms);
-    if (*field < 0) {
-        return choose(field, r, p, ebi_market_fields, "real, integer, complex or pattern");
+    int k = 0;
+    while (fields[k].word &&
+           (fields[k].field != head->field || fields[k].extended != head->extended ||
+            fields[k].natural != head->natural)) {
+        k++;
     }
-    *p = next_word(*p);
-    return EB_OK;
+    return fields[k].word ? fields[k].word : "real";
+}
+
+static eb_status read_field(ebi_market *head, ebi_reader *r, const char **p)
+{
+    for (int k = 0; fields[k].word; k++) {
+        if (ebi_match(*p, fields[k].word) == *p + word_length(*p)) {
+            head->field = fields[k].field;
+            head->extended = fields[k].extended;
+            head->natural = fields[k].natural;
+            *p = next_word(*p);
+            return EB_OK;
+        }
+    }
+    return refuse_word(r, *p, "real, integer, complex or pattern");
 }
 
 static eb_status read_banner(ebi_market *head, ebi_reader *r, const char *p)
@@ -72,19 +106,17 @@ static eb_status read_banner(ebi_market *head, ebi_reader *r, const char *p)
     static const char *const objects[] = {"matrix", NULL};
     static const char *const layouts[] = {"array", "coordinate", NULL};
     int layout = 0;
-    int field = 0;
     int symmetry = 0;
     p = ebi_skip(p, " \t%#");
     if (choose(&layout, r, &p, title, "%%MatrixMarket") != EB_OK ||
         choose(&layout, r, &p, objects, "matrix") != EB_OK ||
         choose(&layout, r, &p, layouts, "array or coordinate") != EB_OK ||
-        read_field(&field, r, &p) != EB_OK ||
+        read_field(head, r, &p) != EB_OK ||
         choose(&symmetry, r, &p, ebi_market_symmetries,
                "general, symmetric, skew-symmetric or hermitian") != EB_OK) {
         return EB_ERR_INPUT;
     }
     head->coordinate = layout == 1;
-    head->field = (ebi_market_field)field;
     head->symmetry = (ebi_mirror)symmetry;
     if (!ebi_at_line_end(p)) {
         return ebi_refuse(r, p, "the Matrix Market banner has a word too many: \"%s\"",
@@ -186,6 +218,7 @@ static eb_status read_sizes(ebi_market *head, ebi_reader *r, const char *p)
 eb_status ebi_market_head(ebi_market *head, ebi_reader *r, const char *banner)
 {
     eb_status status = read_banner(head, r, banner);
+    ebi_note_preamble(r, banner);
     head->sizes = ebi_next_line(banner);
     for (const char *p = ebi_line_end(banner); status == EB_OK && p + 1 < head->sizes;) {
         status = read_radius(head, r, p + 1);

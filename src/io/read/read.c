@@ -3,71 +3,102 @@
 
 #include "core/notes.h"
 #include "io/bytes.h"
-#include "io/read/reader.h"
+#include "io/read/distinct.h"
+#include "io/read/formats.h"
 
-static eb_status refuse_foreign(const ebi_bytes *bytes, eb_ctx *ctx)
+typedef struct {
+    bool (*recognises)(const ebi_reader *r);
+    eb_status (*read)(ebi_reader *r);
+    bool has_variables;
+} binary_format;
+
+/* Version 4 of MAT-files has no magic number, so it comes last. */
+static const binary_format binary_formats[] = {
+    {ebi_is_npy, ebi_read_npy, false},
+    {ebi_is_zip, ebi_read_npz, true},
+    {ebi_is_mat, ebi_read_mat, true},
+    {ebi_is_mat4, ebi_read_mat4, true},
+    {0},
+};
+
+typedef struct {
+    const char *(*find)(const char *text);
+    eb_status (*read)(ebi_reader *r, const char *start);
+    bool has_variables;
+} text_format;
+
+/* What is none of these is a table. */
+static const text_format text_formats[] = {
+    {ebi_find_market, ebi_read_market, false},
+    {ebi_find_octave, ebi_read_octave, true},
+    {ebi_find_boeing, ebi_read_boeing, false},
+    {ebi_find_results, ebi_read_results, false},
+    {ebi_find_coordinates, ebi_read_coordinates, false},
+    {ebi_find_brackets, ebi_read_brackets, false},
+    {0},
+};
+
+static eb_status refuse_variable(ebi_reader *r)
 {
-    static const struct {
-        const char *magic, *advice;
-    } formats[] = {
-        {"PK\x03\x04", "a zip archive (.xlsx, .npz); save the matrix as CSV or .npy"},
-        {"\xd0\xcf\x11\xe0", "an Excel workbook; save the matrix as CSV"},
-        {"\x89HDF", "HDF5; save the matrix as text or .npy"},
-        {"MATLAB 5.0 MAT", "a MAT-file; save the matrix as text"},
-        {"MATLAB 7.3 MAT", "a MAT-file; save the matrix as text"},
-        {"BZh91AY", "packed with bzip2; unpack it first"},
-        {"\xfd\x37zXZ", "packed with xz; unpack it first"},
-        {"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"},
-    };
-    for (size_t k = 0; k < sizeof formats / sizeof formats[0]; k++) {
-        if (ebi_bytes_start_with(bytes, formats[k].magic, strlen(formats[k].magic))) {
-            return ebi_fail(ctx, EB_ERR_INPUT, "the data is %s", formats[k].advice);
-        }
-    }
-    enum { TAR_MAGIC = 257 };
-    if (bytes->size > TAR_MAGIC && bytes->data[TAR_MAGIC - 1] == '\0' &&
-        ebi_match(bytes->data + TAR_MAGIC, "ustar")) {
-        return ebi_fail(ctx, EB_ERR_INPUT, "the data is a tar archive; extract the matrix first");
-    }
-    return EB_OK;
+    return ebi_refuse(r, NULL,
+                      "there is no such file, and only MAT, .npz and Octave files have "
+                      "variables to name after a colon");
 }
 
 static eb_status parse_text(ebi_reader *r)
 {
-    const char *banner = ebi_find_market(r->start);
-    if (banner) {
-        return ebi_read_market(r, banner);
+    const char *start = NULL;
+    const text_format *format = text_formats;
+    for (; format->find; format++) {
+        start = format->find(r->start);
+        if (start) {
+            break;
+        }
     }
-    const char *opener = ebi_find_brackets(r->start);
-    return opener ? ebi_read_brackets(r, opener) : ebi_read_table(r);
+    if (r->variable && !format->has_variables) {
+        return refuse_variable(r);
+    }
+    return ebi_check_distinct(r, start ? format->read(r, start) : ebi_read_table(r));
+}
+
+static void set_content(ebi_reader *r, const ebi_bytes *bytes)
+{
+    r->start = bytes->data;
+    r->end = bytes->data + bytes->size;
 }
 
 static eb_status parse(ebi_reader *r, ebi_bytes *bytes)
 {
     eb_status status = ebi_gunzip(bytes, r->ctx);
-    const bool npy = ebi_bytes_start_with(bytes, "\x93NUMPY", 6);
-    if (status == EB_OK && !npy) {
-        status = refuse_foreign(bytes, r->ctx);
-        status = status == EB_OK ? ebi_decode_text(bytes, r->ctx) : status;
-    }
     if (status != EB_OK) {
         return status;
     }
-    r->start = bytes->data;
-    r->end = bytes->data + bytes->size;
-    status = npy ? ebi_read_npy(r) : parse_text(r);
-    r->fault = npy ? NULL : r->fault;
-    return status;
+    set_content(r, bytes);
+    for (const binary_format *format = binary_formats; format->read; format++) {
+        if (format->recognises(r)) {
+            status = r->variable && !format->has_variables ? refuse_variable(r) : format->read(r);
+            status = ebi_check_distinct(r, status);
+            r->fault = NULL; /* there are no lines */
+            return status;
+        }
+    }
+    status = ebi_refuse_foreign(r);
+    status = status == EB_OK ? ebi_decode_text(bytes, r->ctx) : status;
+    if (status != EB_OK) {
+        return status;
+    }
+    set_content(r, bytes);
+    return parse_text(r);
 }
 
 /* Consumes the bytes, whose loading gave `status`. */
 static eb_status read_bytes(eb_exact **out, ebi_bytes *bytes, eb_status status, const char *name,
-                            unsigned flags, eb_ctx *ctx)
+                            const char *variable, unsigned flags, eb_ctx *ctx)
 {
     const double start = ebi_now();
     const ebi_caller caller = ebi_enter();
     name = name ? name : "input";
-    ebi_reader r = {.name = name, .ctx = ctx};
+    ebi_reader r = {.name = name, .variable = variable, .ctx = ctx};
     ebi_notes_clear(ctx);
     ebi_number_init(&r.number, flags);
     status = ebi_leave(caller, status == EB_OK ? parse(&r, bytes) : status, ctx);
@@ -92,7 +123,7 @@ eb_status eb_read_memory(eb_exact **out, const void *data, size_t size, const ch
 {
     ebi_bytes bytes = {0};
     const eb_status status = ebi_bytes_append(&bytes, data, size, ctx);
-    return read_bytes(out, &bytes, status, name, flags, ctx);
+    return read_bytes(out, &bytes, status, name, NULL, flags, ctx);
 }
 
 eb_status eb_read_stream(eb_exact **out, FILE *stream, const char *name, unsigned flags,
@@ -100,20 +131,38 @@ eb_status eb_read_stream(eb_exact **out, FILE *stream, const char *name, unsigne
 {
     ebi_bytes bytes = {0};
     const eb_status status = ebi_bytes_load(&bytes, stream, ctx);
-    return read_bytes(out, &bytes, status, name, flags, ctx);
+    return read_bytes(out, &bytes, status, name, NULL, flags, ctx);
+}
+
+/* A path that names no file may be FILE:VARIABLE. On failure errno is that of the whole path. */
+static FILE *open_input(const char **variable, const char *path)
+{
+    FILE *stream = fopen(path, "rbe");
+    const char *colon = strrchr(path, ':');
+    if (stream || errno != ENOENT || !colon || !colon[1]) {
+        return stream;
+    }
+    char *file = strndup(path, (size_t)(colon - path));
+    stream = file ? fopen(file, "rbe") : NULL;
+    free(file);
+    *variable = colon + 1;
+    errno = ENOENT;
+    return stream;
 }
 
 eb_status eb_read_file(eb_exact **out, const char *path, unsigned flags, eb_ctx *ctx)
 {
     *out = NULL;
     ebi_notes_clear(ctx);
-    FILE *stream = fopen(path, "rbe");
+    const char *variable = NULL;
+    FILE *stream = open_input(&variable, path);
     if (!stream) {
         return ebi_fail_system(ctx, "open", path, errno);
     }
-    const eb_status status = eb_read_stream(out, stream, path, flags, ctx);
+    ebi_bytes bytes = {0};
+    const eb_status status = ebi_bytes_load(&bytes, stream, ctx);
     (void)fclose(stream);
-    return status;
+    return read_bytes(out, &bytes, status, path, variable, flags, ctx);
 }
 
 const char *eb_read_note(const eb_ctx *ctx, size_t index)

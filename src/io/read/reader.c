@@ -3,6 +3,7 @@
 #include <stdarg.h>
 
 #include "core/notes.h"
+#include "io/read/distinct.h"
 
 enum { POLL_INTERVAL = 1 << 12, MEMORY_INTERVAL = 1 << 14, BYTES_PER_ENTRY = 112 };
 
@@ -43,6 +44,17 @@ void ebi_note(ebi_reader *r, const char *at, const char *format, ...)
     }
 }
 
+void ebi_note_preamble(ebi_reader *r, const char *start)
+{
+    for (const char *p = ebi_content_line(r->start); *p && ebi_line_end(p) < start;
+         p = ebi_next_line(p)) {
+        if (ebi_is_digit(p[strcspn(p, "0123456789\n")])) {
+            ebi_note(r, p, "the text from here to the header is left out");
+            return;
+        }
+    }
+}
+
 slong ebi_line_number(const ebi_reader *r, const char *at)
 {
     slong line = 1;
@@ -56,7 +68,7 @@ slong ebi_line_number(const ebi_reader *r, const char *at)
 static eb_status check_memory(ebi_reader *r, double entries)
 {
     entries *= r->matrix.mirror == EBI_MIRROR_NONE ? 1 : 2;
-    return ebi_check_memory(r->ctx, (double)(r->end - r->start) + BYTES_PER_ENTRY * entries,
+    return ebi_check_memory(r->ctx, ebi_reader_held(r) + BYTES_PER_ENTRY * entries,
                             "the input matrix");
 }
 
@@ -71,9 +83,30 @@ eb_status ebi_reader_begin(ebi_reader *r, const char *at, slong rows, slong cols
     return status;
 }
 
+/* A ball need only allow the symmetry. */
+static void check_diagonal(ebi_reader *r, const char *at, slong i)
+{
+    const ebi_number *x = &r->number;
+    const bool skew = r->matrix.mirror == EBI_MIRROR_NEGATED;
+    if (mag_is_zero(x->extent.radius) && (!fmpq_is_zero(x->im) || (skew && !fmpq_is_zero(x->re)))) {
+        r->odd_diagonal = true;
+        ebi_note(
+            r, at,
+            "the header says %s, but entry (%ld, %ld) is not %s; the diagonal is read as written",
+            skew ? "skew-symmetric" : "hermitian", i + 1, i + 1, skew ? "zero" : "real");
+    }
+}
+
 eb_status ebi_reader_put(ebi_reader *r, const char *at, slong i, slong j)
 {
     ebi_collector *c = &r->matrix;
+    const bool tied = c->mirror == EBI_MIRROR_NEGATED || c->mirror == EBI_MIRROR_CONJUGATE;
+    if (tied && i == j && !r->odd_diagonal) {
+        check_diagonal(r, at, i);
+    }
+    if (r->distinct) {
+        ebi_record_position(r, at, i, j);
+    }
     eb_status status = ebi_collect(c, i, j, &r->number, r->ctx);
     if (status == EB_OK && ++r->seen % MEMORY_INTERVAL == 0) {
         status = check_memory(r, (double)(c->count + c->built));

@@ -6,11 +6,17 @@
 
 typedef struct {
     const char *name;        /* of the input, for messages */
+    const char *variable;    /* that the user named in it, or NULL */
     const char *start, *end; /* the content; *end is NUL */
     const char *fault;       /* where the message applies; NULL for the whole file */
     ebi_number number;       /* the entry being read */
     ebi_collector matrix;
-    slong seen; /* entries, with the zeros */
+    slong seen;        /* entries, with the zeros */
+    double unpacked;   /* bytes that are held beside the content */
+    bool odd_diagonal; /* it has been noted that the diagonal contradicts the symmetry */
+    bool distinct;     /* a position may be given only once; see distinct.h */
+    struct ebi_position *positions;
+    slong position_capacity;
     eb_ctx *ctx;
 } ebi_reader;
 
@@ -25,12 +31,21 @@ eb_status ebi_refuse_ragged(ebi_reader *r, const char *at, slong row, slong coun
  * is the whole file. A read that fails leaves no notes. */
 void ebi_note(ebi_reader *r, const char *at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* Notes a line before `start` that has a digit and is no comment. */
+void ebi_note_preamble(ebi_reader *r, const char *start);
 slong ebi_line_number(const ebi_reader *r, const char *at);
+
+/* The bytes in use, apart from the entries. */
+static inline double ebi_reader_held(const ebi_reader *r)
+{
+    return (double)(r->end - r->start) + r->unpacked;
+}
 
 /* Starts the matrix, and ends a dry scan or an earlier attempt. `entries` is how many are sure to
  * be stored. */
 eb_status ebi_reader_begin(ebi_reader *r, const char *at, slong rows, slong cols, double entries);
-/* Collects r->number at (i, j); polls, and watches memory. */
+/* Collects r->number at (i, j); polls, and watches memory. Notes a diagonal entry that
+ * contradicts the symmetry. */
 eb_status ebi_reader_put(ebi_reader *r, const char *at, slong i, slong j);
 
 /* The \n or NUL that ends the line. */
@@ -48,6 +63,5 @@ eb_status ebi_read_market(ebi_reader *r, const char *banner);
 const char *ebi_find_brackets(const char *text);
 eb_status ebi_read_brackets(ebi_reader *r, const char *opener);
 eb_status ebi_read_table(ebi_reader *r);
-eb_status ebi_read_npy(ebi_reader *r);
 
 #endif

@@ -152,7 +152,8 @@ static eb_status transcode(ebi_bytes *out, const ebi_bytes *in, eb_ctx *ctx)
         const bool after_digit = out->size > 0 && ebi_is_digit(out->data[out->size - 1]);
         uint32_t c = next_character(&d);
         if (c == 0) {
-            return ebi_fail(ctx, EB_ERR_INPUT, "the data is binary: neither text, .npy nor gzip");
+            return ebi_fail(ctx, EB_ERR_INPUT,
+                            "the data is binary: neither text nor a known format");
         }
         if (c < ' ' || c >= 0x80) {
             c = c == ESCAPE ? skip_colour(&d) : simplify(c, &d, after_digit);

@@ -3,6 +3,7 @@
  * As all entries share the radius, all are rounded to one tolerance: that of the smallest entry
  * known to be nonzero. The radius is then known before any entry is printed. */
 #include "io/write/writer.h"
+#include "matrix/scalars.h"
 
 typedef struct {
     const acb_mat_struct *a;
@@ -53,6 +54,18 @@ static void survey(job *j, slong count)
     ebi_print_tolerance(j->tolerance, least, j->radius, j->accuracy);
     mag_clear(size);
     mag_clear(least);
+}
+
+static bool suits_doubles(const job *j, slong count)
+{
+    EBI_MAGS(size, largest);
+    for (slong k = 0; k < count * j->parts; k++) {
+        arf_get_mag(size, arb_midref(part_of(entry_at(j, k / j->parts), k % j->parts)));
+        if (mag_is_finite(size)) {
+            mag_max(largest, largest, size);
+        }
+    }
+    return ebi_suits_doubles(largest);
 }
 
 /* Adds one part; returns whether that is certainly exact. */
@@ -121,6 +134,7 @@ eb_status eb_write_balls(FILE *stream, const char *name, const acb_mat_t a, cons
     survey(&j, count);
     allow_for_rounding(&j, count);
     head.field = j.parts == 2 ? EBI_MARKET_COMPLEX : EBI_MARKET_REAL;
+    head.extended = !suits_doubles(&j, count);
     ebi_writer w = {.stream = stream, .name = name, .ctx = ctx};
     ebi_write_head(&w, &head, comment, j.radius);
     write_entries(&w, &j, count);

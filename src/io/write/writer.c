@@ -1,6 +1,7 @@
 #include "io/write/writer.h"
 
 #include <errno.h>
+#include <float.h>
 
 #include "io/bytes.h"
 
@@ -17,6 +18,12 @@ static void add_comment(ebi_text *text, const char *comment)
     ebi_text_add(text, fresh ? "" : "\n");
 }
 
+bool ebi_suits_doubles(const mag_t largest)
+{
+    return mag_is_zero(largest) || (mag_cmp_2exp_si(largest, DBL_MIN_EXP) >= 0 &&
+                                    mag_cmp_2exp_si(largest, DBL_MAX_EXP - 1) <= 0);
+}
+
 void ebi_write_index(ebi_writer *w, slong count)
 {
     ebi_text_add_integer(&w->text, &count);
@@ -27,7 +34,7 @@ void ebi_write_head(ebi_writer *w, const ebi_market *head, const char *comment, 
 {
     char line[96];
     (void)snprintf(line, sizeof line, "%%%%MatrixMarket matrix %s %s %s\n",
-                   head->coordinate ? "coordinate" : "array", ebi_market_fields[head->field],
+                   head->coordinate ? "coordinate" : "array", ebi_market_field_name(head),
                    ebi_market_symmetries[head->symmetry]);
     ebi_text_add(&w->text, line);
     add_comment(&w->text, comment);

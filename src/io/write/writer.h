@@ -13,6 +13,9 @@ typedef struct {
     eb_ctx *ctx;
 } ebi_writer;
 
+/* Whether a matrix whose largest part has this size survives being read as doubles. */
+bool ebi_suits_doubles(const mag_t largest);
+
 /* Adds the banner, the comment, the radius unless NULL, and the sizes. */
 void ebi_write_head(ebi_writer *w, const ebi_market *head, const char *comment, mag_srcptr radius);
 /* Adds the count and a space. */

@@ -1,6 +1,6 @@
 /* After the magic string and a version come a length and a Python dictionary:
  *     {'descr': '<f8', 'fortran_order': False, 'shape': (3, 3), }                              */
-#include "io/read/npy.h"
+#include "io/read/binary/npy.h"
 
 enum { VERSION_AT = 6, LENGTH_AT = 8 };
 
@@ -38,55 +38,56 @@ static eb_status read_type(ebi_npy *head, ebi_reader *r, const char *p)
         return ebi_refuse(r, NULL, "the .npy type '%s' is not integer, float, complex or boolean",
                           ebi_excerpt_of(p + 1, length + 1).text);
     }
-    head->kind = *type;
-    head->size = strtol(type + 1, NULL, 10);
-    head->big_endian = p[1] == '>';
-    return p[1] == '|' && head->size > 1 ? refuse_header(r, "descr") : EB_OK;
+    ebi_array *a = &head->array;
+    a->kind = *type == 'b'   ? EBI_ARRAY_BOOLEAN
+              : *type == 'i' ? EBI_ARRAY_SIGNED
+              : *type == 'u' ? EBI_ARRAY_UNSIGNED
+                             : EBI_ARRAY_IEEE;
+    a->stride = strtol(type + 1, NULL, 10);
+    a->size = *type == 'c' ? a->stride / 2 : a->stride;
+    a->big_endian = p[1] == '>';
+    return p[1] == '|' && a->size > 1 ? refuse_header(r, "descr") : EB_OK;
 }
 
-/* A vector is one column, and a scalar is 1 x 1. */
-static eb_status read_shape(ebi_npy *head, ebi_reader *r, const char *p)
+static eb_status read_shape(ebi_npy *head, ebi_reader *r, const char *p, int most)
 {
-    slong shape[2] = {1, 1};
     if (*p != '(') {
         return refuse_header(r, "shape");
     }
-    p = ebi_skip(p + 1, " ");
-    for (int axis = 0; ebi_is_digit(*p); axis++) {
-        if (axis == 2) {
-            return ebi_refuse(r, NULL, "the .npy array has more than two dimensions");
+    for (p = ebi_skip(p + 1, " "); ebi_is_digit(*p); head->rank++) {
+        if (head->rank == most) {
+            return ebi_refuse(r, NULL, "the .npy array has more than %d dimensions", most);
         }
-        shape[axis] = strtol(p, NULL, 10);
+        head->shape[head->rank] = strtol(p, NULL, 10);
         p = ebi_skip(ebi_skip(p, "0123456789"), "L, "); /* Python 2 wrote 3L */
     }
-    head->rows = shape[0];
-    head->cols = shape[1];
     return *p == ')' ? EB_OK : refuse_header(r, "shape");
 }
 
-eb_status ebi_npy_head(ebi_npy *head, ebi_reader *r)
+eb_status ebi_npy_head(ebi_npy *head, ebi_reader *r, const char *start, slong size, int most)
 {
-    const unsigned char *bytes = (const unsigned char *)r->start;
-    const slong size = r->end - r->start;
-    const int version = bytes[VERSION_AT];
-    const slong start = LENGTH_AT + (version == 1 ? 2 : 4);
-    slong length = 0;
-    for (slong k = start - 1; start <= size && k >= LENGTH_AT; k--) {
-        length = length << 8 | bytes[k];
+    *head = (ebi_npy){.shape = {1, 1, 1}, .end = start + size};
+    if (strncmp(start, "\x93NUMPY", VERSION_AT) != 0) {
+        return ebi_refuse(r, NULL, "an array does not start as a .npy file does");
     }
-    if (start + length > size) {
+    const int version = (unsigned char)start[VERSION_AT];
+    const slong offset = LENGTH_AT + (version == 1 ? 2 : 4);
+    const slong length =
+        offset <= size ? (slong)ebi_load(start + LENGTH_AT, offset - LENGTH_AT, false) : 0;
+    if (offset + length > size) {
         return ebi_refuse(r, NULL, "the .npy header is truncated");
     }
     if (version < 1 || version > 3) {
         return ebi_refuse(r, NULL, "the .npy version is %d, not 1, 2 or 3", version);
     }
-    const char *header = r->start + start;
-    head->data = header + length;
-    const char *order = find_value(header, head->data, "fortran_order");
+    const char *header = start + offset;
+    const char *data = header + length;
+    const char *order = find_value(header, data, "fortran_order");
     head->by_columns = ebi_match(order, "true") != NULL;
     if (!head->by_columns && !ebi_match(order, "false")) {
         return refuse_header(r, "fortran_order");
     }
-    const eb_status status = read_type(head, r, find_value(header, head->data, "descr"));
-    return status == EB_OK ? read_shape(head, r, find_value(header, head->data, "shape")) : status;
+    head->array.re = data;
+    const eb_status status = read_type(head, r, find_value(header, data, "descr"));
+    return status == EB_OK ? read_shape(head, r, find_value(header, data, "shape"), most) : status;
 }
