@@ -97,6 +97,10 @@ static eb_status read_matrix(lab_grid *grid, cli_job *job, const char *path)
         return cli_check(status, NULL, job->ctx);
     }
     cli_say_notes(job->ctx);
+    if (eb_exact_is_computed(job->matrix)) {
+        return cli_say(EB_ERR_INPUT, "%s has computed entries, and the lab needs rational ones",
+                       path);
+    }
     grid->n.value[0] = eb_exact_rows(job->matrix);
     grid->n.count = 1;
     if (lab_value(job, OPTION_N)) {

@@ -63,6 +63,14 @@ static eb_status check_hermitian(const eb_exact *a, const char *name, eb_ctx *ct
         return cli_say(status, "%s: %s, and --symmetrize uses (A + A*)/2 in its place", name,
                        eb_ctx_message(ctx));
     }
+    slong row = 0;
+    slong col = 0;
+    if (status == EB_OK && !eb_exact_mirrors_are_proved(&row, &col, a)) {
+        cli_say(EB_OK,
+                "note: %s: computed entry (%ld, %ld) is not proved %s; the result is for the "
+                "Hermitian matrix of the lower triangle",
+                name, row + 1, col + 1, row == col ? "real" : "to match its mirror");
+    }
     return cli_check(status, name, ctx);
 }
 
@@ -111,6 +119,19 @@ eb_status cli_place_range(cli_job *job, slong count, cli_option_id from_end)
     return EB_OK;
 }
 
+/* An eps goal needs no value to be told from 0, unless the question itself does. */
+static const char *advice(const cli_job *job)
+{
+    const char *command = job->arguments.command->name;
+    const bool values = strncmp(command, "eig", 3) == 0 || strcmp(command, "svd") == 0;
+    if (!strstr(eb_ctx_message(job->ctx), "cannot be decided")) {
+        return "";
+    }
+    return values && job->digits > 0 ? "; --eps E asks for accuracy against the norm instead, and "
+                                       "--max-bits tries further"
+                                     : "; --max-bits tries further";
+}
+
 eb_status cli_solved(cli_job *job, eb_status status)
 {
     job->solved = cli_now();
@@ -118,7 +139,8 @@ eb_status cli_solved(cli_job *job, eb_status status)
     cli_progress_erase();
     if (status == EB_NOT_REACHED) {
         job->outcome = status;
-        (void)snprintf(job->shortfall, sizeof job->shortfall, "%s", eb_ctx_message(job->ctx));
+        (void)snprintf(job->shortfall, sizeof job->shortfall, "%s%s", eb_ctx_message(job->ctx),
+                       advice(job));
         return EB_OK;
     }
     if (status != EB_OK && job->b) {

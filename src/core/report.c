@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <time.h>
 
+#include "core/need.h"
+
 eb_status ebi_fail(eb_ctx *ctx, eb_status status, const char *format, ...)
 {
     /* Formatted aside, since an argument may be the previous message. */
@@ -29,7 +31,8 @@ void eb_ctx_cancel(eb_ctx *ctx)
 
 bool ebi_cancelled(const eb_ctx *ctx)
 {
-    return atomic_load_explicit(&ctx->report->cancelled, memory_order_relaxed);
+    return atomic_load_explicit(&ctx->report->cancelled, memory_order_relaxed) ||
+           atomic_load_explicit(&ctx->report->needed_bits, memory_order_relaxed) > 0;
 }
 
 eb_status ebi_poll(eb_ctx *ctx, const char *stage, double fraction)
@@ -102,6 +105,7 @@ void ebi_used_method(eb_ctx *ctx, const char *name)
 void ebi_used_bits(eb_ctx *ctx, slong bits)
 {
     ctx->report->bits = bits;
+    ebi_need_bits(ctx, bits);
 }
 
 const char *eb_ctx_used_method(const eb_ctx *ctx)

@@ -95,7 +95,7 @@ static bool exceeds(const acb_t x, slong exponent, bool surely)
 /* Sets *usable unless more bits are needed to tell. */
 static eb_status check_arguments(bool *usable, walk *w, ebi_op op, acb_srcptr x)
 {
-    const ebi_operation *operation = ebi_operation_of(op);
+    const ebi_op_facts *operation = ebi_facts_of(op);
     *usable = true;
     for (int k = 0; k < operation->arity; k++) {
         const bool real = operation->traits & EBI_OP_REAL;
@@ -173,7 +173,7 @@ static eb_status choose(acb_t out, walk *w, const ebi_vertex *vertex, acb_ptr x)
 
 static eb_status apply(acb_t out, walk *w, const ebi_vertex *vertex, acb_ptr x)
 {
-    const ebi_operation *operation = ebi_operation_of(vertex->op);
+    const ebi_op_facts *operation = ebi_facts_of(vertex->op);
     eb_status status = EB_OK;
     for (int k = 0; k < operation->arity && status == EB_OK; k++) {
         status = visit(x + k, w, vertex->of[k]);
@@ -193,7 +193,7 @@ static eb_status visit(acb_t out, walk *w, ebi_node node)
 {
     ebi_evaluator *e = w->e;
     const ebi_vertex *vertex = e->graph->vertex + node;
-    const ebi_operation *operation = ebi_operation_of(vertex->op);
+    const ebi_op_facts *operation = ebi_facts_of(vertex->op);
     if (ebi_evaluator_known(e, node) && e->known[node]->bits >= w->bits) {
         acb_set(out, e->known[node]->ball);
         return EB_OK;

@@ -59,7 +59,7 @@ static void refuse_pole(ebi_folder *f, ebi_op op)
     if (op == EBI_OP_DIV || op == EBI_OP_POW) {
         (void)snprintf(f->cause, sizeof f->cause, "divides by zero");
     } else {
-        (void)snprintf(f->cause, sizeof f->cause, "takes %s at a pole", ebi_operation_of(op)->name);
+        (void)snprintf(f->cause, sizeof f->cause, "takes %s at a pole", ebi_facts_of(op)->name);
     }
 }
 
@@ -91,7 +91,7 @@ static bool compute(ebi_folder *f, fmpq *x, ebi_op op, const fmpq *y)
 static void make_node(ebi_folder *f, ebi_op op, ebi_value *x)
 {
     ebi_node of[EBI_MAX_ARITY] = {EBI_NO_NODE};
-    for (int k = 0; k < ebi_operation_of(op)->arity; k++) {
+    for (int k = 0; k < ebi_facts_of(op)->arity; k++) {
         of[k] = ebi_value_node(f->graph, x + k);
     }
     ebi_value_set_si(x, 1, 0);
@@ -179,7 +179,7 @@ static void raise_to_power(ebi_folder *f, ebi_value *x)
 
 static void apply(ebi_folder *f, ebi_op op, ebi_value *x)
 {
-    const ebi_operation *operation = ebi_operation_of(op);
+    const ebi_op_facts *operation = ebi_facts_of(op);
     if (operation->arity == 1 && x->node && f->graph->vertex[x->node].op == EBI_OP_PI) {
         const ebi_outcome outcome = ebi_rational_apply_at_pi(x->factor, op);
         if (outcome == EBI_POLE) {
@@ -197,7 +197,7 @@ static void apply(ebi_folder *f, ebi_op op, ebi_value *x)
 
 void ebi_fold(ebi_folder *f, ebi_op op, ebi_value *x)
 {
-    const ebi_operation *operation = ebi_operation_of(op);
+    const ebi_op_facts *operation = ebi_facts_of(op);
     bool rational = operation->arity > 0 && op != EBI_OP_IF;
     for (int k = 0; k < operation->arity && !*f->cause; k++) {
         rational = rational && !x[k].node;

@@ -82,7 +82,7 @@ static ebi_node intern(ebi_graph *graph, const ebi_vertex *vertex)
     if (*slot == EBI_NO_NODE) {
         *slot = (ebi_node)++graph->count;
         graph->vertex[*slot] = *vertex;
-        for (int k = 0; k < ebi_operation_of(vertex->op)->arity; k++) {
+        for (int k = 0; k < ebi_facts_of(vertex->op)->arity; k++) {
             ebi_vertex *argument = graph->vertex + vertex->of[k];
             argument->uses = argument->uses ? 2 : 1;
         }
@@ -116,7 +116,7 @@ ebi_node ebi_graph_constant(ebi_graph *graph, const fmpq_t re, const fmpq_t im)
 
 ebi_node ebi_graph_node(ebi_graph *graph, ebi_op op, ebi_node x, ebi_node y, ebi_node z)
 {
-    const bool swap = (ebi_operation_of(op)->traits & EBI_OP_COMMUTES) && y < x;
+    const bool swap = (ebi_facts_of(op)->traits & EBI_OP_COMMUTES) && y < x;
     return intern(graph, &(ebi_vertex){{swap ? y : x, swap ? x : y, z}, (uint8_t)op, 0, false});
 }
 
@@ -127,7 +127,7 @@ ebi_node ebi_graph_import(ebi_graph *to, const ebi_graph *from, ebi_node node, e
     }
     ebi_vertex vertex = from->vertex[node];
     const fmpq *parts = ebi_graph_parts(from, node);
-    for (int k = 0; k < ebi_operation_of(vertex.op)->arity; k++) {
+    for (int k = 0; k < ebi_facts_of(vertex.op)->arity; k++) {
         vertex.of[k] = ebi_graph_import(to, from, vertex.of[k], copies);
     }
     if (vertex.op == EBI_OP_CALL) {
@@ -153,7 +153,7 @@ static bool conjugate_parts(const fmpq *x, const fmpq *y)
 static bool reflects(const ebi_graph *graph, const ebi_vertex *vertex)
 {
     if (vertex->op != EBI_OP_POW) {
-        return ebi_operation_of(vertex->op)->traits & EBI_OP_REFLECTS;
+        return ebi_facts_of(vertex->op)->traits & EBI_OP_REFLECTS;
     }
     const fmpq *base = ebi_graph_parts(graph, vertex->of[0]);
     const fmpq *exponent = ebi_graph_parts(graph, vertex->of[1]);
@@ -175,7 +175,7 @@ static bool conjugates(const ebi_graph *graph, ebi_node x, ebi_node y, slong *le
     if (one->op == EBI_OP_CONSTANT) {
         return conjugate_parts(ebi_graph_parts(graph, x), ebi_graph_parts(graph, y));
     }
-    const ebi_operation *operation = ebi_operation_of(one->op);
+    const ebi_op_facts *operation = ebi_facts_of(one->op);
     bool all = reflects(graph, one);
     for (int k = 0; all && k < operation->arity; k++) {
         all = conjugates(graph, one->of[k], other->of[k], left);

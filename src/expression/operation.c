@@ -202,7 +202,7 @@ enum {
     REAL = EBI_OP_REAL
 };
 
-static const ebi_operation operations[EBI_OP_COUNT] = {
+static const ebi_op_facts operations[EBI_OP_COUNT] = {
     [EBI_OP_CONSTANT] = {"a number", 0, NULL, 0, PLAIN, 0},
     [EBI_OP_CALL] = {"the function", 0, NULL, 0, ELEMENTARY, 0},
     [EBI_OP_PI] = {"pi", 0, pi, 0, PLAIN, 0},
@@ -251,7 +251,7 @@ static const ebi_operation operations[EBI_OP_COUNT] = {
     [EBI_OP_BESSEL_I] = {"besseli", 2, bessel_i, 0, SLOW, SERIES_BITS},
     [EBI_OP_BESSEL_K] = {"besselk", 2, bessel_k, 0, SLOW, SERIES_BITS}};
 
-const ebi_operation *ebi_operation_of(ebi_op op)
+const ebi_op_facts *ebi_facts_of(ebi_op op)
 {
     return operations + op;
 }

@@ -78,8 +78,8 @@ typedef struct {
     unsigned traits;
     int cost;          /* roughly nanoseconds, for each square of the number of limbs */
     int argument_bits; /* unless 0, the arguments are at most 2 to this power in size */
-} ebi_operation;
+} ebi_op_facts;
 
-const ebi_operation *ebi_operation_of(ebi_op op);
+const ebi_op_facts *ebi_facts_of(ebi_op op);
 
 #endif

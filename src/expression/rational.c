@@ -336,8 +336,7 @@ static ebi_outcome special_value(fmpq *x, ebi_op op, const fmpq *y)
     case EBI_OP_ATANH:
         return zero ? EBI_RATIONAL : EBI_NOT_RATIONAL;
     default:
-        return zero && (ebi_operation_of(op)->traits & EBI_OP_ODD) ? EBI_RATIONAL
-                                                                   : EBI_NOT_RATIONAL;
+        return zero && (ebi_facts_of(op)->traits & EBI_OP_ODD) ? EBI_RATIONAL : EBI_NOT_RATIONAL;
     }
 }
 

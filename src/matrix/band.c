@@ -1,6 +1,7 @@
 /* Band storage: column j starts at its diagonal entry, room + 1 numbers after column j - 1. */
 #include "matrix/band.h"
 
+#include "matrix/computed.h"
 #include "matrix/scalars.h"
 
 #include "matrix/exact.h"
@@ -214,9 +215,15 @@ eb_status eb_band_set_exact(eb_band *out, const eb_exact *a, eb_ctx *ctx)
     if (status == EB_OK) {
         status = ebi_band_check(out, a->bandwidth, ctx);
     }
+    ebi_snapshot snapshot = {0};
+    if (status == EB_OK && a->computed) {
+        status = ebi_snapshot_take_narrow(&snapshot, a, out->lower.bits, ctx);
+        a = &snapshot.matrix;
+    }
     if (status == EB_OK) {
         ebi_band_round(out, NULL, a);
     }
+    ebi_snapshot_clear(&snapshot);
     return ebi_leave(caller, status, ctx);
 }
 

@@ -64,14 +64,17 @@ typedef struct {
     eb_exact matrix;
     ebi_entry_ball *ball;
     slong count;
-    /* The first entry whose radius, against the largest entry, misses half the accuracy asked for;
+    /* The first entry whose radius, against the largest entry, misses the accuracy asked for;
      * or a row of -1. */
     slong wide_row, wide_col;
 } ebi_snapshot;
 
-/* Replaces the snapshot by one of a computed A to `bits` bits. Fails as ebi_evaluate does, or for
- * memory. */
-eb_status ebi_snapshot_take(ebi_snapshot *out, const eb_exact *a, slong bits, eb_ctx *ctx);
+/* Replaces the snapshot by one of a computed A to `bits` bits; while an entry is wide, to more, up
+ * to `most`. Fails as ebi_evaluate does, or for memory. */
+eb_status ebi_snapshot_take(ebi_snapshot *out, const eb_exact *a, slong bits, slong most,
+                            eb_ctx *ctx);
+/* The same for a kernel, which has no radius to show a wide entry by: EB_NOT_REACHED. */
+eb_status ebi_snapshot_take_narrow(ebi_snapshot *out, const eb_exact *a, slong bits, eb_ctx *ctx);
 void ebi_snapshot_clear(ebi_snapshot *snapshot);
 
 #endif

@@ -1,6 +1,7 @@
 #include "approximate/graded/factor.h"
 
 #include "core/block.h"
+#include "core/need.h"
 #include "core/random.h"
 #include "factor/dense/factor.h"
 #include "factor/dense/pivoted.h"
@@ -82,7 +83,9 @@ static slong input_bits(const ebi_form *form, const slong *scale)
     mag_t radii;
     mag_init(radii);
     ebi_form_bound_radii(radii, form, scale);
-    const slong bits = mag_is_zero(radii) ? WORD_MAX : -(slong)mag_get_d_log2_approx(radii);
+    const slong bits = mag_is_zero(radii) || !ebi_exact_has_given_radii(form->a)
+                           ? WORD_MAX
+                           : -(slong)mag_get_d_log2_approx(radii);
     mag_clear(radii);
     return bits;
 }
@@ -114,6 +117,7 @@ static bool factor(ebi_graded_factor *f, const ebi_form *form, slong least_range
             return false;
         }
         ebi_block_expect(bytes);
+        ebi_need_bits(ctx, bits);
         const decay d = attempt(f, form, &run);
         const bool singular =
             d.rank < n && fmpq_is_zero(f->shift) && bits - d.loss > 2 * d.steepest_step + CLIFF;

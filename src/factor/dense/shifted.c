@@ -1,5 +1,6 @@
 #include "factor/dense/shifted.h"
 
+#include "core/need.h"
 #include "core/random.h"
 #include "factor/dense/factor.h"
 #include "matrix/scalars.h"
@@ -95,6 +96,7 @@ static eb_status factor_once(ebi_shifted *f, slong accuracy, bool definite, eb_c
     if (status != EB_OK) {
         return status;
     }
+    ebi_need_bits(ctx, bits);
     eb_ctx own = ebi_ctx_at(ctx, bits);
     f->accuracy = ebi_min(bits - guard, f->most_accuracy);
     eb_mat_clear(&f->w);

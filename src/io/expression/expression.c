@@ -3,7 +3,7 @@
 #include "matrix/computed.h"
 
 struct ebi_expression {
-    ebi_tree tree;
+    ebi_outline tree;
     ebi_graph graph;
     ebi_folder folder;
     ebi_value value;
@@ -20,7 +20,7 @@ static struct ebi_expression *new_expression(void)
 void ebi_expression_free(struct ebi_expression *expression)
 {
     if (expression) {
-        ebi_tree_clear(&expression->tree);
+        ebi_outline_clear(&expression->tree);
         ebi_graph_clear(&expression->graph);
         ebi_folder_clear(&expression->folder);
         ebi_value_clear(&expression->value);
@@ -33,14 +33,14 @@ const char *ebi_scan_expression(ebi_number *x, const char *p, const char *end, u
     struct ebi_expression *e = x->expression = x->expression ? x->expression : new_expression();
     x->marks = 0;
     x->extent = (ebi_extent){0};
-    p = ebi_tree_parse(&e->tree, x, p, end, syntax);
+    p = ebi_outline_parse(&e->tree, x, p, end, syntax);
     x->status = e->tree.status;
     x->cause = e->tree.cause;
     x->limit = 0;
     ebi_value_set_si(&e->value, 1, 0);
     if (p && !x->dry) {
         ebi_graph_clear(&e->graph);
-        ebi_tree_fold(&e->value, &e->tree, &e->folder, 0, 0);
+        ebi_outline_fold(&e->value, &e->tree, &e->folder, 0, 0);
         x->cause = e->folder.cause;
         x->status = *x->cause ? EB_ERR_INPUT : EB_OK;
     }
@@ -92,9 +92,9 @@ eb_status eb_builder_add_expression(eb_builder *builder, slong row, slong col, c
 {
     const ebi_caller caller = ebi_enter();
     struct ebi_expression *e = new_expression();
-    eb_status status = ebi_tree_parse_text(&e->tree, text, 0, ctx);
+    eb_status status = ebi_outline_parse_text(&e->tree, text, 0, ctx);
     if (status == EB_OK) {
-        ebi_tree_fold(&e->value, &e->tree, &e->folder, 0, 0);
+        ebi_outline_fold(&e->value, &e->tree, &e->folder, 0, 0);
     }
     if (*e->folder.cause) {
         status = ebi_fail(ctx, EB_ERR_INPUT, "\"%s\" %s", ebi_excerpt_of(text, strlen(text)).text,

@@ -5,7 +5,7 @@
 enum { GRID = 4, SAMPLES = GRID * GRID, POLL_INTERVAL = 256 };
 
 typedef struct {
-    ebi_tree tree;
+    ebi_outline tree;
     ebi_folder folder;
     ebi_value value;
     slong rows, cols;
@@ -13,7 +13,7 @@ typedef struct {
 
 static eb_status fold(maker *m, slong i, slong j, eb_ctx *ctx)
 {
-    ebi_tree_fold(&m->value, &m->tree, &m->folder, i + 1, j + 1);
+    ebi_outline_fold(&m->value, &m->tree, &m->folder, i + 1, j + 1);
     return *m->folder.cause
                ? ebi_fail(ctx, EB_ERR_INPUT, "entry (%ld, %ld) %s", i + 1, j + 1, m->folder.cause)
                : EB_OK;
@@ -24,9 +24,9 @@ static eb_status check_lengths(maker *m, eb_ctx *ctx)
 {
     double bytes = 0;
     for (slong k = 0; k < SAMPLES; k++) {
-        ebi_tree_fold(&m->value, &m->tree, &m->folder,
-                      (2 * (k / GRID) + 1) * m->rows / GRID / 2 + 1,
-                      (2 * (k % GRID) + 1) * m->cols / GRID / 2 + 1);
+        ebi_outline_fold(&m->value, &m->tree, &m->folder,
+                         (2 * (k / GRID) + 1) * m->rows / GRID / 2 + 1,
+                         (2 * (k % GRID) + 1) * m->cols / GRID / 2 + 1);
         const bool exact = !*m->folder.cause && !m->value.node;
         bytes += exact ? (double)ebi_rational_bits(m->value.factor) / 8 : 0;
     }
@@ -62,14 +62,14 @@ eb_status eb_exact_from_formula(eb_exact **out, slong rows, slong cols, const ch
     maker m = {.folder.remembers = true, .rows = rows, .cols = cols};
     ebi_value_init(&m.value);
     eb_builder *builder = NULL;
-    eb_status status = ebi_tree_parse_text(&m.tree, formula, EBI_EXPRESSION_INDICES, ctx);
+    eb_status status = ebi_outline_parse_text(&m.tree, formula, EBI_EXPRESSION_INDICES, ctx);
     status = status == EB_OK ? eb_builder_new(&builder, rows, cols, ctx) : status;
     status = status == EB_OK ? ebi_check_dense_input(rows, cols, 0, ctx) : status;
     if (status == EB_OK) {
         m.folder.graph = ebi_builder_graph(builder);
         status = fill(builder, &m, ctx);
     }
-    ebi_tree_clear(&m.tree);
+    ebi_outline_clear(&m.tree);
     ebi_folder_clear(&m.folder);
     ebi_value_clear(&m.value);
     return ebi_builder_end(out, builder, ebi_leave(caller, status, ctx));

@@ -35,9 +35,9 @@ int ebi_parser_expect(ebi_parser *s, const char *what)
                                          ebi_excerpt_of(s->p, length).text);
 }
 
-int ebi_parser_add(ebi_parser *s, ebi_term_kind kind, ebi_op op, const int of[EBI_MAX_ARITY])
+int ebi_parser_add(ebi_parser *s, ebi_outline_kind kind, ebi_op op, const int of[EBI_MAX_ARITY])
 {
-    const int term = *s->tree->cause ? EBI_NO_TERM : ebi_tree_add(s->tree, kind, op, of);
+    const int term = *s->tree->cause ? EBI_NO_TERM : ebi_outline_add(s->tree, kind, op, of);
     return term != EBI_NO_TERM
                ? term
                : ebi_parser_fail(s, EB_ERR_LIMIT, "is past the limit of %d numbers and operations",
@@ -292,8 +292,8 @@ int ebi_parse_expression(ebi_parser *s)
     return descend(s, is_enclosed(s) ? parse_choice : parse_sum);
 }
 
-const char *ebi_tree_parse(ebi_tree *tree, ebi_number *x, const char *p, const char *end,
-                           unsigned syntax)
+const char *ebi_outline_parse(ebi_outline *tree, ebi_number *x, const char *p, const char *end,
+                              unsigned syntax)
 {
     ebi_parser s = {tree, x, p, end, .syntax = syntax};
     tree->count = 0;
@@ -310,12 +310,12 @@ const char *ebi_tree_parse(ebi_tree *tree, ebi_number *x, const char *p, const c
     return *tree->cause ? NULL : s.p;
 }
 
-eb_status ebi_tree_parse_text(ebi_tree *tree, const char *text, unsigned syntax, eb_ctx *ctx)
+eb_status ebi_outline_parse_text(ebi_outline *tree, const char *text, unsigned syntax, eb_ctx *ctx)
 {
     ebi_number x;
     ebi_number_init(&x, 0);
     ebi_parser s = {tree, .syntax = syntax | EBI_EXPRESSION_ALONE};
-    s.p = ebi_tree_parse(tree, &x, text, NULL, s.syntax);
+    s.p = ebi_outline_parse(tree, &x, text, NULL, s.syntax);
     s.p = s.p ? ebi_parser_spaces(&s, s.p) : NULL;
     if (s.p && *s.p != '\0') {
         ebi_parser_expect(&s, "an operator");

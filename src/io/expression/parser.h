@@ -6,7 +6,7 @@
 #include "io/expression/tree.h"
 
 typedef struct {
-    ebi_tree *tree;
+    ebi_outline *tree;
     ebi_number *number;
     const char *p, *end;
     unsigned syntax;
@@ -56,7 +56,7 @@ int ebi_parser_fail(ebi_parser *s, eb_status status, const char *format, ...)
 /* The same for text at s->p that is not `what`. */
 int ebi_parser_expect(ebi_parser *s, const char *what);
 
-int ebi_parser_add(ebi_parser *s, ebi_term_kind kind, ebi_op op, const int of[EBI_MAX_ARITY]);
+int ebi_parser_add(ebi_parser *s, ebi_outline_kind kind, ebi_op op, const int of[EBI_MAX_ARITY]);
 /* The term of a definition, for the terms x, y and z that it uses. */
 int ebi_parser_define(ebi_parser *s, const char *definition, const int of[EBI_MAX_ARITY]);
 

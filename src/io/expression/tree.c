@@ -1,6 +1,6 @@
 #include "io/expression/tree.h"
 
-void ebi_tree_clear(ebi_tree *tree)
+void ebi_outline_clear(ebi_outline *tree)
 {
     for (int k = 0; k < tree->capacity; k++) {
         ebi_value_clear(&tree->term[k].value);
@@ -8,21 +8,22 @@ void ebi_tree_clear(ebi_tree *tree)
     flint_free(tree->term);
 }
 
-int ebi_tree_add(ebi_tree *tree, ebi_term_kind kind, ebi_op op, const int of[EBI_MAX_ARITY])
+int ebi_outline_add(ebi_outline *tree, ebi_outline_kind kind, ebi_op op,
+                    const int of[EBI_MAX_ARITY])
 {
     if (tree->count == EB_MAX_EXPRESSION_SIZE) {
         return EBI_NO_TERM;
     }
     if (tree->count == tree->capacity) {
         const int capacity = 2 * tree->count + 16;
-        tree->term = flint_realloc(tree->term, (size_t)capacity * sizeof(ebi_term));
+        tree->term = flint_realloc(tree->term, (size_t)capacity * sizeof(ebi_outline_term));
         while (tree->capacity < capacity) {
             ebi_value_init(&tree->term[tree->capacity++].value);
         }
     }
-    ebi_term *term = tree->term + tree->count;
-    *term = (ebi_term){kind, op, .varies = kind == EBI_TERM_ROW || kind == EBI_TERM_COLUMN,
-                       .value = term->value};
+    ebi_outline_term *term = tree->term + tree->count;
+    *term = (ebi_outline_term){kind, op, .varies = kind == EBI_TERM_ROW || kind == EBI_TERM_COLUMN,
+                               .value = term->value};
     ebi_value_set_si(&term->value, 0, 0);
     for (int k = 0; k < EBI_MAX_ARITY; k++) {
         term->of[k] = of ? of[k] : EBI_NO_TERM;
@@ -35,16 +36,16 @@ int ebi_tree_add(ebi_tree *tree, ebi_term_kind kind, ebi_op op, const int of[EBI
 }
 
 typedef struct {
-    ebi_tree *tree;
+    ebi_outline *tree;
     ebi_folder *f;
     slong i, j;
 } place;
 
 static void fold_term(ebi_value *out, const place *at, int index);
 
-static void fold_operation(ebi_value *out, const place *at, const ebi_term *term)
+static void fold_operation(ebi_value *out, const place *at, const ebi_outline_term *term)
 {
-    const int arity = ebi_operation_of(term->op)->arity;
+    const int arity = ebi_facts_of(term->op)->arity;
     ebi_value x[EBI_MAX_ARITY];
     for (int k = 0; k < EBI_MAX_ARITY; k++) {
         ebi_value_init(x + k);
@@ -70,7 +71,7 @@ static void fold_operation(ebi_value *out, const place *at, const ebi_term *term
 /* A term is folded once in a round, and once for all if it does not vary. */
 static void fold_term(ebi_value *out, const place *at, int index)
 {
-    ebi_term *term = at->tree->term + index;
+    ebi_outline_term *term = at->tree->term + index;
     if (*at->f->cause) {
         return;
     }
@@ -95,7 +96,7 @@ static void fold_term(ebi_value *out, const place *at, int index)
     }
 }
 
-void ebi_tree_fold(ebi_value *out, ebi_tree *tree, ebi_folder *f, slong i, slong j)
+void ebi_outline_fold(ebi_value *out, ebi_outline *tree, ebi_folder *f, slong i, slong j)
 {
     tree->round++;
     f->spent = 0;

@@ -3,7 +3,7 @@
 
 #include "matrix/scalars.h"
 
-enum { POLL_INTERVAL = 64, MPZ_BYTES = 64 };
+enum { POLL_INTERVAL = 64, MPZ_BYTES = 64, GUARD_BITS = 16 };
 
 ebi_draft *ebi_draft_new(void)
 {
@@ -241,7 +241,7 @@ static void find_wide_entry(ebi_snapshot *s, const int32_t *which, slong bits)
     s->wide_row = -1;
     for (slong j = 0; j < a->cols; j++) {
         for (slong k = a->start[j]; s->wide_row < 0 && k < a->start[j + 1]; k++) {
-            if (which[k] && mag_cmp_2exp_si(a->radius + k, top - bits / 2) > 0) {
+            if (which[k] && mag_cmp_2exp_si(a->radius + k, top - bits + GUARD_BITS) > 0) {
                 s->wide_row = a->row[k];
                 s->wide_col = j;
             }
@@ -254,7 +254,7 @@ static void *copy_array(const void *from, slong count, size_t size)
     return from ? memcpy(ebi_alloc(count, size), from, (size_t)count * size) : NULL;
 }
 
-eb_status ebi_snapshot_take(ebi_snapshot *out, const eb_exact *a, slong bits, eb_ctx *ctx)
+static eb_status take(ebi_snapshot *out, const eb_exact *a, slong bits, eb_ctx *ctx)
 {
     const double start = ebi_now();
     const slong entries = ebi_exact_entries(a);
@@ -271,8 +271,31 @@ eb_status ebi_snapshot_take(ebi_snapshot *out, const eb_exact *a, slong bits, eb
         out->matrix.im = copy_array(a->im, entries, sizeof *a->im);
         out->matrix.radius = copy_array(a->radius, entries, sizeof *a->radius);
         lend_balls(&out->matrix, a->computed->which, out->ball);
-        find_wide_entry(out, a->computed->which, bits);
     }
     ebi_stage(ctx, "evaluation", start);
     return status;
+}
+
+eb_status ebi_snapshot_take(ebi_snapshot *out, const eb_exact *a, slong bits, slong most,
+                            eb_ctx *ctx)
+{
+    for (slong aim = bits;; aim = ebi_min(4 * aim, most)) {
+        const eb_status status = take(out, a, aim, ctx);
+        if (status == EB_OK) {
+            find_wide_entry(out, a->computed->which, bits);
+        }
+        if (status != EB_OK || out->wide_row < 0 || aim >= most) {
+            return status;
+        }
+    }
+}
+
+eb_status ebi_snapshot_take_narrow(ebi_snapshot *out, const eb_exact *a, slong bits, eb_ctx *ctx)
+{
+    const eb_status status =
+        ebi_snapshot_take(out, a, bits + 2L * GUARD_BITS, ebi_ctx_max_bits(ctx), ctx);
+    return status == EB_OK && out->wide_row >= 0
+               ? ebi_fail(ctx, EB_NOT_REACHED, "computed entry (%ld, %ld) is not found to %ld bits",
+                          out->wide_row + 1, out->wide_col + 1, bits)
+               : status;
 }

@@ -116,7 +116,7 @@ eb_status eb_exact_evaluate(eb_exact **out, const eb_exact *a, slong bits, eb_ct
     const ebi_caller caller = ebi_enter();
     ebi_snapshot snapshot = {0};
     if (status == EB_OK && a->computed) {
-        status = ebi_snapshot_take(&snapshot, a, bits, ctx);
+        status = ebi_snapshot_take(&snapshot, a, bits, ebi_ctx_max_bits(ctx), ctx);
     }
     status = ebi_leave(caller, status, ctx);
     status = status == EB_OK ? copy(out, a->computed ? &snapshot.matrix : a, ctx) : status;

@@ -1,6 +1,6 @@
 /* From exact matrices to b bits, with bounds on what that leaves out. */
+#include "matrix/computed.h"
 #include "matrix/dense.h"
-#include "matrix/exact.h"
 #include "matrix/scalars.h"
 
 /* A read-only mpz for an fmpz; a small one borrows `limb`. */
@@ -78,11 +78,16 @@ void ebi_exact_round(eb_mat *out, mag_t error, const eb_exact *a, ebi_symmetry s
 eb_status eb_mat_set_exact(eb_mat *out, const eb_exact *a, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
-    const eb_status status =
-        ebi_mat_check(out, "the copy", a->rows, a->cols, ebi_exact_field(a), ctx);
+    eb_status status = ebi_mat_check(out, "the copy", a->rows, a->cols, ebi_exact_field(a), ctx);
+    ebi_snapshot snapshot = {0};
+    if (status == EB_OK && a->computed) {
+        status = ebi_snapshot_take_narrow(&snapshot, a, out->bits, ctx);
+        a = &snapshot.matrix;
+    }
     if (status == EB_OK) {
         ebi_exact_round(out, NULL, a, EBI_GENERAL, ctx);
     }
+    ebi_snapshot_clear(&snapshot);
     return ebi_leave(caller, status, ctx);
 }
 

@@ -2,6 +2,7 @@
 #include "certify/applications/derived.h"
 #include "certify/recentre.h"
 #include "solve/enclose/singular/search.h"
+#include "solve/loop/rounds.h"
 
 typedef struct {
     ebi_singular s;
@@ -53,6 +54,13 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 
 eb_status eb_cond(arb_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_cond(out, r.input[0], route, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;

@@ -2,6 +2,7 @@
 #include "certify/applications/reciprocal.h"
 #include "solve/enclose/definite.h"
 #include "solve/enclose/problem.h"
+#include "solve/loop/rounds.h"
 
 /* The reciprocals keep the relative error of mu, and a little more. */
 enum { SPARE_BITS = 4 };
@@ -125,6 +126,15 @@ static eb_status find_signs(task *t, eb_ctx *ctx)
 eb_status eb_spectrum_solve_definite_a(eb_spectrum *out, const eb_exact *a, const eb_query *query,
                                        eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(query->pencil)) {
+        ebi_rounds r = {.given = {a, query->pencil}};
+        while (ebi_next_round(&r, ctx)) {
+            eb_query own = *query;
+            own.pencil = r.input[1];
+            r.status = eb_spectrum_solve_definite_a(out, r.input[0], &own, &r.ctx);
+        }
+        return r.status;
+    }
     eb_spectrum_clear(out);
     if (!query->pencil) {
         return ebi_fail(ctx, EB_ERR_ARGUMENT, "the query lacks the B of the pencil");

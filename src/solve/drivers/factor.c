@@ -4,6 +4,7 @@
 #include "certify/applications/linear.h"
 #include "solve/enclose/definite.h"
 #include "solve/loop/mode.h"
+#include "solve/loop/rounds.h"
 
 typedef struct {
     eb_factors *out;
@@ -123,6 +124,13 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 
 eb_status eb_factor(eb_factors *out, const eb_exact *a, eb_factorization kind, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_factor(out, r.input[0], kind, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;

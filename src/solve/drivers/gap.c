@@ -1,6 +1,7 @@
 /* The driver for spectral gaps. */
 #include "solve/enclose/gap.h"
 #include "approximate/function.h"
+#include "solve/loop/rounds.h"
 
 typedef struct {
     ebi_gap_search search;
@@ -46,6 +47,13 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_gap(arb_t gap, arb_t midpoint, const eb_exact *a, const eb_exact *b, slong k,
                  eb_route route, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(b)) {
+        ebi_rounds r = {.given = {a, b}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_gap(gap, midpoint, r.input[0], r.input[1], k, route, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
     ctx = &capped;

@@ -1,6 +1,7 @@
 /* The driver for counts of eigenvalues about a shift. */
 #include "certify/applications/derived.h"
 #include "solve/enclose/problem.h"
+#include "solve/loop/rounds.h"
 
 /* With the guard bits, the first attempt is at about double precision. */
 enum { START_BITS = 24 };
@@ -70,6 +71,13 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_inertia(eb_inertia_counts *out, const eb_exact *a, const eb_exact *b,
                      const fmpq_t shift, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(b)) {
+        ebi_rounds r = {.given = {a, b}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_inertia(out, r.input[0], r.input[1], shift, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
     ctx = &capped;

@@ -5,6 +5,7 @@
 #include "certify/recentre.h"
 #include "solve/drivers/result.h"
 #include "solve/loop/mode.h"
+#include "solve/loop/rounds.h"
 
 enum { WORKING_COPIES = 5 };
 
@@ -107,6 +108,13 @@ static eb_status check(task *t, eb_ctx *ctx)
 
 eb_status eb_inverse(acb_mat_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_inverse(out, r.input[0], route, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;

@@ -6,6 +6,7 @@
 #include "solve/drivers/result.h"
 #include "solve/enclose/definite.h"
 #include "solve/enclose/gap.h"
+#include "solve/loop/rounds.h"
 
 enum { WORKING_COPIES = 10 };
 
@@ -191,6 +192,13 @@ static eb_status solve(task *t, eb_ctx *ctx)
 eb_status eb_projector(acb_mat_t out, const eb_exact *a, const eb_exact *b, slong k,
                        eb_projection kind, eb_route route, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(b)) {
+        ebi_rounds r = {.given = {a, b}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_projector(out, r.input[0], r.input[1], k, kind, route, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
     ctx = &capped;

@@ -1,5 +1,6 @@
 /* The driver for eigenvalues and eigenvectors. */
 #include "solve/enclose/problem.h"
+#include "solve/loop/rounds.h"
 
 typedef struct {
     ebi_problem problem;
@@ -190,6 +191,15 @@ static slong expected_columns(const ebi_problem *problem, const eb_ctx *ctx)
 static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact *a,
                        const eb_query *query, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(query->pencil)) {
+        ebi_rounds r = {.given = {a, query->pencil}};
+        while (ebi_next_round(&r, ctx)) {
+            eb_query own = *query;
+            own.pencil = r.input[1];
+            r.status = solve(out, vectors, r.input[0], &own, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, query->pencil);
     ctx = &capped;

@@ -1,5 +1,6 @@
 /* The drivers for singular values and vectors. */
 #include "solve/enclose/singular/search.h"
+#include "solve/loop/rounds.h"
 
 static eb_status refer(void *state, eb_ctx *ctx)
 {
@@ -68,6 +69,13 @@ static void deliver(eb_svd *out, const ebi_singular *s, const eb_ctx *ctx)
 
 eb_status eb_svd_solve(eb_svd *out, const eb_exact *a, const eb_svd_query *query, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_svd_solve(out, r.input[0], query, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;
@@ -99,6 +107,13 @@ eb_status eb_svdvals(arb_ptr values, const eb_exact *a, eb_ctx *ctx)
 
 eb_status eb_singular_value(arb_t out, const eb_exact *a, slong k, eb_route route, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_singular_value(out, r.input[0], k, route, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;

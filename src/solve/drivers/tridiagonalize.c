@@ -3,6 +3,7 @@
 #include "matrix/scalars.h"
 #include "solve/enclose/tridiagonal_form.h"
 #include "solve/loop/mode.h"
+#include "solve/loop/rounds.h"
 
 /* For the bounds, which also cover Q and the printing. */
 enum { GUARD_BITS = 8 };
@@ -117,6 +118,13 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_tridiagonalize(eb_tridiagonalization *result, const eb_exact *a, bool transform,
                             eb_ctx *ctx)
 {
+    if (ebi_is_computed(a)) {
+        ebi_rounds r = {.given = {a}};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_tridiagonalize(result, r.input[0], transform, &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, NULL);
     ctx = &capped;
@@ -149,6 +157,14 @@ static eb_status check_offer(const eb_exact *a, const eb_exact *q, const eb_exac
 eb_status eb_verify_tridiagonalization(mag_t residual, mag_t orthogonality, const eb_exact *a,
                                        const eb_exact *q, const eb_exact *t, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(q) || ebi_is_computed(t)) {
+        ebi_rounds r = {.given = {a, q, t}, .once = true};
+        while (ebi_next_round(&r, ctx)) {
+            r.status = eb_verify_tridiagonalization(residual, orthogonality, r.input[0], r.input[1],
+                                                    r.input[2], &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->goal_bits + 64);
     mag_inf(residual);

@@ -5,6 +5,7 @@
 #include "approximate/screen.h"
 #include "certify/dense/verify.h"
 #include "solve/loop/mode.h"
+#include "solve/loop/rounds.h"
 
 typedef struct {
     mag_ptr errors;
@@ -33,12 +34,15 @@ static eb_status check_input(const eb_exact *a, const eb_exact *values, const eb
     return values->im ? ebi_fail(ctx, EB_ERR_INPUT, "the values must be real") : EB_OK;
 }
 
-/* Enough for the goal, and to see the last digit that any value was given with. */
+/* Enough for the goal, and to see the last digit that any value was given with. A computed
+ * value has no last digit. */
 static slong working_bits(const eb_exact *values, const eb_ctx *ctx)
 {
     slong bits = ctx->goal_bits;
     for (slong k = 0; k < ebi_exact_entries(values); k++) {
-        bits = ebi_max(bits, (slong)fmpz_bits(fmpq_numref(values->re + k)));
+        if (values->origin == EBI_RADII_GIVEN || mag_is_zero(values->radius + k)) {
+            bits = ebi_max(bits, (slong)fmpz_bits(fmpq_numref(values->re + k)));
+        }
     }
     return ebi_min(bits + 64, ebi_max(ebi_ctx_max_bits(ctx), 64));
 }
@@ -206,6 +210,15 @@ static eb_status verify(task *t, eb_ctx *ctx)
 eb_status eb_verify_pencil(mag_ptr errors, const eb_exact *a, const eb_exact *b,
                            const eb_exact *values, const eb_exact *vectors, eb_ctx *ctx)
 {
+    if (ebi_is_computed(a) || ebi_is_computed(b) || ebi_is_computed(values) ||
+        ebi_is_computed(vectors)) {
+        ebi_rounds r = {.given = {a, b, values, vectors}, .once = true};
+        while (ebi_next_round(&r, ctx)) {
+            r.status =
+                eb_verify_pencil(errors, r.input[0], r.input[1], r.input[2], r.input[3], &r.ctx);
+        }
+        return r.status;
+    }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
     ctx = &capped;

@@ -43,7 +43,8 @@ bool ebi_definite_basis(eb_mat *m, ebi_error *defect, const eb_exact *b, eb_ctx 
 
 static bool has_radii(const ebi_form *form)
 {
-    return form->a->radius || (form->b && form->b->radius && !fmpq_is_zero(form->shift));
+    return ebi_exact_has_given_radii(form->a) ||
+           (ebi_exact_has_given_radii(form->b) && !fmpq_is_zero(form->shift));
 }
 
 /* Balls need a margin above their radii, and gain from one near the least eigenvalue. */
@@ -132,9 +133,9 @@ static eb_status check_hope(const ebi_shifted *f, eb_ctx *ctx)
 {
     EBI_MAGS(radii);
     ebi_form_bound_radii(radii, &f->form, f->scale);
-    if (!mag_is_zero(radii) && (f->failed == EBI_NO_PIVOT_FAILED ||
+    if (!mag_is_zero(radii) && ((has_radii(&f->form) && f->failed == EBI_NO_PIVOT_FAILED) ||
                                 mag_cmp_2exp_si(radii, NEGLIGIBLE_BITS - f->accuracy) > 0)) {
-        return ebi_fail(ctx, EB_NOT_REACHED, "the radii of the input are too wide for it");
+        return ebi_fail(ctx, EB_NOT_REACHED, EBI_TOO_WIDE);
     }
     return f->w.rows == 0 || f->w.bits >= ebi_ctx_max_bits(ctx)
                ? ebi_fail(ctx, EB_NOT_REACHED, "it is not decided at the precision cap of %ld bits",
@@ -151,7 +152,7 @@ eb_status ebi_decide_definite(ebi_definite *out, const eb_exact *b, const char *
     const ebi_shifted *f = out->factor;
     for (bool first = true; status == EB_NOT_REACHED; first = false) {
         const bool factored = f->w.rows > 0 && f->failed == EBI_NO_PIVOT_FAILED;
-        if (factored && b->radius && proved_by_congruence(f, ctx)) {
+        if (factored && has_radii(&f->form) && proved_by_congruence(f, ctx)) {
             status = EB_OK;
             break;
         }

@@ -61,7 +61,8 @@ static bool looks_graded(const ebi_problem *problem, const eb_ctx *ctx)
 static bool is_answered(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const ebi_enclosure *enclosure = &problem->enclosure;
-    const bool last_chance = problem->a->radius || ctx->bits >= ebi_ctx_max_bits(ctx);
+    const bool last_chance =
+        ebi_exact_has_given_radii(problem->a) || ctx->bits >= ebi_ctx_max_bits(ctx);
     for (slong k = 0; k < enclosure->count; k++) {
         const bool missed =
             ebi_value_deficit(enclosure->values + k, NULL, ctx) > 0 ||
@@ -128,7 +129,8 @@ static bool solve_graded(ebi_problem *problem, eb_ctx *ctx)
  * way tells whether the radii are to blame. */
 static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
 {
-    problem->declined = problem->a->radius && problem->x.cols > 0 && problem->d.rows == 0;
+    problem->declined =
+        ebi_exact_has_given_radii(problem->a) && problem->x.cols > 0 && problem->d.rows == 0;
     return problem->declined ? EB_OK : ebi_way_all_prove(problem, solve_graded, ctx);
 }
 

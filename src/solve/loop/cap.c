@@ -5,8 +5,7 @@
  * doubles that again. */
 enum { BITS_PER_BIT_OF_RANGE = 4 };
 
-/* About log2 of the largest over the least nonzero real or imaginary part. */
-static slong range_bits(const eb_exact *a)
+slong ebi_range_bits(const eb_exact *a)
 {
     slong least = WORD_MAX;
     slong largest = WORD_MIN;
@@ -28,7 +27,7 @@ eb_ctx ebi_ctx_for_input(const eb_ctx *ctx, const eb_exact *a, const eb_exact *b
 {
     eb_ctx copy = *ctx;
     if (!ctx->max_bits) {
-        const slong range = range_bits(a) + range_bits(b);
+        const slong range = ebi_range_bits(a) + ebi_range_bits(b);
         const slong cap = BITS_PER_BIT_OF_RANGE * range + 8 * ctx->goal_bits;
         copy.max_bits = ebi_max(ebi_ctx_max_bits(ctx), ebi_min(cap, EB_MAX_BITS));
     }

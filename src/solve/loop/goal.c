@@ -101,8 +101,7 @@ bool ebi_radii_prevail(const ebi_error *shares)
 eb_status ebi_check_radii(slong deficit, const ebi_error *shares, eb_ctx *ctx)
 {
     return deficit > 0 && ebi_radii_prevail(shares)
-               ? ebi_fail(ctx, EB_NOT_REACHED,
-                          "the goal is not reached: the radii of the input are too wide for it")
+               ? ebi_fail(ctx, EB_NOT_REACHED, "the goal is not reached: " EBI_TOO_WIDE)
                : EB_OK;
 }
 

@@ -36,6 +36,8 @@ slong ebi_spectrum_deficit(const eb_spectrum *spectrum, const eb_ctx *ctx);
 /* Whether the share of the error that precision removes is negligible beside the share that ball
  * input leaves. */
 bool ebi_radii_prevail(const ebi_error *shares);
+#define EBI_TOO_WIDE "the radii of the input are too wide for it"
+
 /* EB_NOT_REACHED, with the reason, if there is a deficit and the radii prevail; else EB_OK. */
 eb_status ebi_check_radii(slong deficit, const ebi_error *shares, eb_ctx *ctx);
 

@@ -1,5 +1,7 @@
 #include "solve/loop/mode.h"
 
+#include "core/need.h"
+
 /* How much finer than a run its reference aims, and the certificates of a run work. */
 enum { REFERENCE_BITS = 32, CERTIFIER_BITS = 64 };
 
@@ -33,6 +35,7 @@ static eb_status run_once(const ebi_driver *driver, void *state, slong bits, eb_
 {
     eb_ctx run = ebi_ctx_at(ctx, bits);
     const double start = ebi_now();
+    ebi_need_bits(ctx, bits);
     const eb_status status =
         ctx->certify ? run_and_measure(driver, state, &run) : driver->run(state, &run);
     ebi_used_bits(ctx, bits);

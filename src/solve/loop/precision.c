@@ -1,5 +1,7 @@
 #include "solve/loop/precision.h"
 
+#include "core/need.h"
+
 /* Spare bits on top of a measured deficit, so that the next attempt is the last. */
 enum { MARGIN = 12 };
 
@@ -15,7 +17,7 @@ static eb_status climb(ebi_attempt attempt, void *state, slong guard_bits, bool 
         slong deficit = EBI_DEFICIT_UNKNOWN;
         const double start = ebi_now();
         ebi_used_bits(ctx, bits);
-        const eb_status status = attempt(state, &deficit, &run);
+        const eb_status status = ebi_cancelled(ctx) ? EB_CANCELLED : attempt(state, &deficit, &run);
         ebi_stage(ctx, "attempt", start);
         if (squaring) {
             ebi_tally(ctx, "eps-rounds", 1);
@@ -26,14 +28,15 @@ static eb_status climb(ebi_attempt attempt, void *state, slong guard_bits, bool 
         if (status != EB_OK || deficit == 0) {
             return status;
         }
-        if (bits >= cap) {
+        const slong limit = deficit < EBI_DEFICIT_UNKNOWN ? cap : ebi_need_patience(ctx);
+        if (bits >= limit) {
             return ebi_fail(ctx, EB_NOT_REACHED,
-                            "the goal is not reached at the precision cap of %ld bits", cap);
+                            "the goal is not reached at the precision cap of %ld bits", bits);
         }
         const slong step = deficit < EBI_DEFICIT_UNKNOWN ? deficit + MARGIN : bits;
         measured += deficit < EBI_DEFICIT_UNKNOWN;
         bits += squaring ? bits - guard_bits : ebi_max(step, measured <= 2 ? 0 : bits / 2);
-        bits = ebi_min(bits, cap);
+        bits = ebi_min(bits, limit);
     }
 }
 

@@ -4,6 +4,9 @@
 
 #include "solve/loop/goal.h"
 
+/* About log2 of the largest over the least nonzero real or imaginary part; 0 for NULL. */
+slong ebi_range_bits(const eb_exact *a);
+
 /* The copy that a driver works with. Unless the caller has set the cap on the precision, it grows
  * with the range of the entries of A and of B, which may be NULL. */
 eb_ctx ebi_ctx_for_input(const eb_ctx *ctx, const eb_exact *a, const eb_exact *b);

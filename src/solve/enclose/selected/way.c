@@ -28,7 +28,8 @@ static void release(void *kept)
 
 static bool has_radii(const ebi_problem *problem)
 {
-    return problem->a->radius || (problem->query.pencil && problem->query.pencil->radius);
+    return ebi_exact_has_given_radii(problem->a) ||
+           ebi_exact_has_given_radii(problem->query.pencil);
 }
 
 static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
