@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <time.h>
 
-#include "core/need.h"
+#include "core/input/need.h"
 
 eb_status ebi_fail(eb_ctx *ctx, eb_status status, const char *format, ...)
 {

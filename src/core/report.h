@@ -21,7 +21,7 @@ struct ebi_report {
     slong bits;
     uint64_t seed, random; /* of stochastic rounding: where its stream starts, and where it is */
     atomic_bool cancelled;
-    slong input_bits, patience; /* core/need.h; 0 unless entries are computed */
+    slong input_bits, patience; /* core/input/need.h; 0 unless entries are computed */
     _Atomic slong needed_bits;
 };
 

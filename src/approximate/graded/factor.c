@@ -1,7 +1,7 @@
 #include "approximate/graded/factor.h"
 
 #include "core/block.h"
-#include "core/need.h"
+#include "core/input/need.h"
 #include "core/random.h"
 #include "factor/dense/factor.h"
 #include "factor/dense/pivoted.h"

@@ -1,6 +1,6 @@
 #include "factor/dense/shifted.h"
 
-#include "core/need.h"
+#include "core/input/need.h"
 #include "core/random.h"
 #include "factor/dense/factor.h"
 #include "matrix/scalars.h"

@@ -1,6 +1,6 @@
 #include "solve/loop/mode.h"
 
-#include "core/need.h"
+#include "core/input/need.h"
 
 /* How much finer than a run its reference aims, and the certificates of a run work. */
 enum { REFERENCE_BITS = 32, CERTIFIER_BITS = 64 };

@@ -1,6 +1,6 @@
 #include "solve/loop/precision.h"
 
-#include "core/need.h"
+#include "core/input/need.h"
 
 /* Spare bits on top of a measured deficit, so that the next attempt is the last. */
 enum { MARGIN = 12 };

@@ -1,7 +1,7 @@
 /* docs/proofs.md, "Computed entries". */
 #include "solve/loop/rounds.h"
 
-#include "core/need.h"
+#include "core/input/need.h"
 #include "solve/loop/precision.h"
 
 enum {

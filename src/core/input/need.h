@@ -1,8 +1,8 @@
 /* A call on computed entries has them to some precision. When a step needs more, the call is
  * interrupted as by a cancellation, to be made again with finer entries. No bound rests on this: it
  * keeps the radii of the entries below the rounding errors, where they cost no time. */
-#ifndef EBI_CORE_NEED_H
-#define EBI_CORE_NEED_H
+#ifndef EBI_CORE_INPUT_NEED_H
+#define EBI_CORE_INPUT_NEED_H
 
 #include "core/context.h"
 

@@ -1,4 +1,4 @@
-#include "core/need.h"
+#include "core/input/need.h"
 
 #include "core/report.h"
 
