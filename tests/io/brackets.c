@@ -53,7 +53,7 @@ TEST(faults_in_brackets)
         {"[[1],2]", "a row in brackets"},
         {"[[1,\nnan]]", "line 2: \"nan\" is not finite"},
         {"[[1,2x]]", "\"2x\" is not a number"},
-        {"[1 - 2]", "not a number"},
+        {"[1 - ]", "not a number"},
         {"[1,5 2,5; 2,5 1,5]", "ambiguous"},
         {"[[1, ..., 2]]", "left out"},
         {"[1 2; 3 4]'", "follows the matrix"},

@@ -119,7 +119,7 @@ TEST(tables_are_never_misread)
         {"\"1,2\"\n\"2,1\"\n", "ambiguous"},
         {"0,1\n5,2\n2,5\n", "numbers the columns"},
         {"key,a,b\n1,5,2\n2,2,5\n", "numbers the rows"},
-        {"1.0e+03 *\n1 2\n2 1\n", "line 1: \"*\""},
+        {"2.5 *\n1 2\n2 1\n", "line 1: \"2.5 *\""},
         {"1 ... 2\n2 ... 1\n", "left out"},
         {"PK\x03\x04", "zip"},
     };

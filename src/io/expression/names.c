@@ -3,12 +3,15 @@
 
 static const ebi_name names[] = {{"pi \u03c0 ", 0, .op = EBI_OP_PI},
                                  {"e \u212f ", 0, .definition = "exp(1)"},
+                                 {"\u2148 ", 0, .definition = "I"},
                                  {"eulergamma euler_gamma euler ", 0, .op = EBI_OP_EULER},
                                  {"catalan ", 0, .op = EBI_OP_CATALAN},
                                  {"goldenratio golden ", 0, .definition = "(1+sqrt(5))/2"},
 
                                  {"sqrt ", 1, .op = EBI_OP_SQRT},
                                  {"cbrt cuberoot ", 1, .op = EBI_OP_CBRT},
+                                 {"add ", 2, .op = EBI_OP_ADD},
+                                 {"mul ", 2, .op = EBI_OP_MUL},
                                  {"pow power ", 2, .definition = "x^y"},
                                  {"root sqrtn ", 2, .definition = "x^(1/y)"},
                                  {"hypot ", 2, .definition = "sqrt(abs(x)^2+abs(y)^2)"},

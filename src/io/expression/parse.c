@@ -194,7 +194,7 @@ static int parse_product(ebi_parser *s)
                        ? refuse_ambiguity(s, "for // write / or floor(x/y)")
                        : term;
         }
-        if (take(s, "*")) {
+        if (take(s, "*") || take(s, "\u22c5")) {
             term = operate(s, EBI_OP_MUL, term, parse_unary(s));
         } else if (take(s, "/")) {
             term = operate(s, EBI_OP_DIV, term, parse_unary(s));

@@ -12,6 +12,7 @@ const char *ebi_parser_name_end(const ebi_parser *s, const char *p)
 {
     const char *symbol = ebi_parser_match(s, p, "\u03c0");
     symbol = symbol ? symbol : ebi_parser_match(s, p, "\u212f");
+    symbol = symbol ? symbol : ebi_parser_match(s, p, "\u2148");
     const char first = ebi_parser_peek(s, p);
     if (symbol || !(ebi_is_letter(first) || (s->bound && first == '_'))) {
         return symbol ? symbol : p;
@@ -146,10 +147,10 @@ static int close_bracket(ebi_parser *s, char opener, int term)
     return term;
 }
 
-/* min, max, gcd and lcm take any number of arguments, two at a time. */
+/* min, max, gcd, lcm and SymPy's Add and Mul take any number of arguments, two at a time. */
 static int parse_call(ebi_parser *s, const char *p, size_t length)
 {
-    static const char *const repeating[] = {"min", "max", "gcd", "lcm", NULL};
+    static const char *const repeating[] = {"min", "max", "gcd", "lcm", "add", "mul", NULL};
     const char opener = *s->p;
     int of[EBI_MAX_ARITY] = {EBI_NO_TERM, EBI_NO_TERM, EBI_NO_TERM};
     int count = 0;

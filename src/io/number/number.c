@@ -175,5 +175,6 @@ const char *ebi_scan_number(ebi_number *x, const char *p, unsigned syntax)
     x->extent = (ebi_extent){0};
     x->marks = 0;
     x->status = EB_OK;
+    x->cause = NULL;
     return *p == '(' ? scan_parenthesised(x, p, syntax) : scan_sum(x, p, syntax);
 }

@@ -13,7 +13,8 @@ enum {
     EBI_SYNTAX_COMMA = 1,  /* a decimal comma */
     EBI_SYNTAX_SPACES = 2, /* spaces part nothing, so "2 -3 i" is one number */
     EBI_SYNTAX_NUMPY = 4,  /* "2. -3.j" is one number */
-    EBI_SYNTAX_PAIR = 8    /* "(2,-3)" is a complex number */
+    EBI_SYNTAX_PAIR = 8,   /* "(2,-3)" is a complex number */
+    EBI_SYNTAX_JULIA = 16  /* "1 // 2" is a fraction, unless words follow */
 };
 
 /* How a number was written. */
@@ -22,7 +23,9 @@ enum {
     EBI_MARK_COMMA = 2,     /* a comma that can only be decimal */
     EBI_MARK_THOUSANDS = 4, /* a comma that could also group thousands: 1,234 */
     EBI_MARK_COMPLEX = 8,
-    EBI_MARK_COMPUTED = 256 /* the value is in `expression` */
+    EBI_MARK_BARE_EXPONENT = 16,   /* 1.5-101 */
+    EBI_MARK_SPACED_FRACTION = 32, /* 1 // 2 */
+    EBI_MARK_COMPUTED = 256        /* the value is in `expression` */
 };
 
 /* The latest number, and what a scanner keeps between numbers. */
@@ -32,6 +35,7 @@ typedef struct {
     unsigned marks;
     unsigned flags;        /* EB_READ_... */
     bool dry;              /* only the syntax and the limits matter, so values are not computed */
+    slong tens;            /* every decimal is multiplied by 10 to this power */
     slong exponent_digits; /* so far, against EB_MAX_EXPONENT_DIGITS */
     eb_status status;      /* not EB_OK when a well-formed number was refused */
     const char *cause;     /* why, in words that follow the number */
@@ -49,6 +53,11 @@ const char *ebi_scan_real(fmpq_t value, ebi_number *x, const char *p, unsigned s
 /* A real that is not negative, as the radius of a real interval. */
 const char *ebi_scan_radius(ebi_extent *extent, ebi_number *x, const char *p, unsigned syntax);
 
+/* Whether p is at PARI's exponent, which follows a blank: the " E-10" of "1.5 E-10". */
+bool ebi_is_spaced_exponent(const char *p);
+
+/* Sets the status, cause and limit of a well-formed number that is refused; returns NULL. */
+const char *ebi_reject_number(ebi_number *x, eb_status status, const char *cause, int limit);
 /* Records why the `length` characters at p are no number, and returns the status. */
 eb_status ebi_explain_number(const ebi_number *x, const char *p, size_t length, eb_ctx *ctx);
 /* Whether the word spells nan, an infinity or a missing value, as programs print these. */

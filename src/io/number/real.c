@@ -17,10 +17,10 @@ typedef struct {
     slong digits, places, exponent;
     ulong word; /* the integer, if it is decimal and has at most EBI_WORD_DIGITS digits */
     char mark;
-    bool hex;
+    bool hex, bare_exponent;
 } literal;
 
-static const char *refuse(ebi_number *x, eb_status status, const char *cause, int limit)
+const char *ebi_reject_number(ebi_number *x, eb_status status, const char *cause, int limit)
 {
     x->status = status;
     x->cause = cause;
@@ -54,15 +54,29 @@ static bool is_bare_exponent(const char *p)
            !ebi_is_one_of(p[4], "./*");
 }
 
+bool ebi_is_spaced_exponent(const char *p)
+{
+    if (p[0] != ' ' || p[1] != 'E') {
+        return false;
+    }
+    const char *digits = p + 2 + (p[2] == '-' || p[2] == '+');
+    const char *end = ebi_skip(digits, "0123456789");
+    return end > digits && !ebi_is_letter(*end) && !ebi_is_one_of(*end, ".(_");
+}
+
 static const char *scan_exponent(literal *l, const char *p)
 {
     const char *q = NULL;
-    if (l->hex ? ebi_lower(*p) == 'p' : ebi_is_letter(*p) && ebi_is_one_of(*p, "eEdDqQ")) {
+    const char *letters = l->hex ? "pP" : l->mark == '.' ? "eEdDqQf" : "eEdDqQ"; /* f is Julia's */
+    if (ebi_is_letter(*p) && ebi_is_one_of(*p, letters)) {
         q = p + 1;
     } else if (!l->hex && p[0] == '*' && p[1] == '^') {
         q = p + 2;
+    } else if (!l->hex && l->mark == '.' && ebi_is_spaced_exponent(p)) {
+        q = p + 2;
     } else if (!l->hex && l->mark && is_bare_exponent(p)) {
         q = p;
+        l->bare_exponent = true;
     } else {
         return p;
     }
@@ -109,16 +123,18 @@ static bool within_limits(ebi_number *x, const literal *l)
     const slong exponent = labs(l->exponent);
     const int most = l->hex ? EB_MAX_EXPONENT : EB_MAX_DECIMAL_EXPONENT;
     if (l->digits > EB_MAX_NUMBER_LENGTH) {
-        refuse(x, EB_ERR_LIMIT, "has more digits than the limit of", EB_MAX_NUMBER_LENGTH);
+        ebi_reject_number(x, EB_ERR_LIMIT, "has more digits than the limit of",
+                          EB_MAX_NUMBER_LENGTH);
     } else if (exponent > most) {
-        refuse(x, EB_ERR_LIMIT, "has an exponent past the limit of", most);
+        ebi_reject_number(x, EB_ERR_LIMIT, "has an exponent past the limit of", most);
     } else if (exponent > FREE_EXPONENT) {
         /* Digits that are written out have paid for as many places. */
         const slong places = l->hex ? exponent * 3 / 10 : exponent;
         x->exponent_digits += ebi_max(places - l->digits - FREE_EXPONENT, 0);
         if (x->exponent_digits > EB_MAX_EXPONENT_DIGITS) {
-            refuse(x, EB_ERR_LIMIT, "takes the sum of the file's exponents past the limit of",
-                   EB_MAX_EXPONENT_DIGITS);
+            ebi_reject_number(x, EB_ERR_LIMIT,
+                              "takes the sum of the file's exponents past the limit of",
+                              EB_MAX_EXPONENT_DIGITS);
         }
     }
     return x->status == EB_OK;
@@ -155,7 +171,7 @@ static void set_nearest_double(fmpq_t value, ebi_number *x, const char *text)
 {
     const double nearest = strtod(text, NULL);
     if (isinf(nearest) || (nearest == 0 && *ebi_skip(text, "0") != 'e')) {
-        refuse(x, EB_ERR_INPUT, "is outside the range of doubles", 0);
+        ebi_reject_number(x, EB_ERR_INPUT, "is outside the range of doubles", 0);
         return;
     }
     int exponent = 0;
@@ -194,10 +210,11 @@ static const char *scan_unsigned(fmpq_t value, ebi_number *x, const char *p, uns
 {
     literal l;
     p = scan_literal(&l, p, syntax);
+    l.exponent += x->tens;
     if (!p || !within_limits(x, &l)) {
         return NULL;
     }
-    x->marks |= mark_of(&l, p);
+    x->marks |= mark_of(&l, p) | (l.bare_exponent ? EBI_MARK_BARE_EXPONENT : 0U);
     if (x->dry) {
         fmpq_one(value);
         return p;
@@ -206,16 +223,29 @@ static const char *scan_unsigned(fmpq_t value, ebi_number *x, const char *p, uns
     return x->status == EB_OK ? p : NULL;
 }
 
-/* Divides by the denominator after the slash at p, or after Julia's two. */
+/* The denominator of "1 // 2", given the end of the numerator; NULL where a comment is likelier. */
+static const char *spaced_denominator(const char *p)
+{
+    const char *slashes = ebi_match(ebi_skip(p, " "), "//");
+    const char *digits = slashes ? ebi_skip(slashes, " ") : NULL;
+    if (!digits || !ebi_is_digit(*digits) || digits == p + 2) {
+        return NULL;
+    }
+    const char *end = ebi_skip(digits, "0123456789");
+    const char *next = ebi_skip(end, " \t");
+    const bool ends_row = *next == '\0' || ebi_is_one_of(*next, "\n,;]");
+    return ends_row || (next > end && ebi_is_digit(*ebi_skip(next, "+-. "))) ? digits : NULL;
+}
+
+/* Divides by the denominator at p. */
 static const char *scan_denominator(fmpq_t value, ebi_number *x, const char *p, unsigned syntax)
 {
-    p += p[1] == '/' ? 2 : 1;
     const bool negative = *p == '-';
     fmpq_t divisor;
     fmpq_init(divisor);
     p = scan_unsigned(divisor, x, p + negative, syntax, true);
     if (p && fmpq_is_zero(divisor)) {
-        p = refuse(x, EB_ERR_INPUT, "divides by zero", 0);
+        p = ebi_reject_number(x, EB_ERR_INPUT, "divides by zero", 0);
     } else if (p) {
         fmpq_div(value, value, divisor);
     }
@@ -230,8 +260,12 @@ const char *ebi_scan_real(fmpq_t value, ebi_number *x, const char *p, unsigned s
 {
     const bool negative = *p == '-';
     p = scan_unsigned(value, x, p + (negative || *p == '+'), syntax, false);
-    if (p && *p == '/') {
-        p = scan_denominator(value, x, p, syntax);
+    const char *spaced = p && (syntax & EBI_SYNTAX_JULIA) ? spaced_denominator(p) : NULL;
+    if (spaced) {
+        x->marks |= EBI_MARK_SPACED_FRACTION;
+        p = scan_denominator(value, x, spaced, syntax);
+    } else if (p && *p == '/') {
+        p = scan_denominator(value, x, p + (p[1] == '/' ? 2 : 1), syntax);
     }
     if (p && negative) {
         fmpz_neg(fmpq_numref(value), fmpq_numref(value));

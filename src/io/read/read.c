@@ -27,14 +27,13 @@ typedef struct {
     bool has_variables;
 } text_format;
 
-/* What is none of these is a table. */
+/* What is none of these is a table or bracketed lists. */
 static const text_format text_formats[] = {
     {ebi_find_market, ebi_read_market, false},
     {ebi_find_octave, ebi_read_octave, true},
     {ebi_find_boeing, ebi_read_boeing, false},
     {ebi_find_results, ebi_read_results, false},
     {ebi_find_coordinates, ebi_read_coordinates, false},
-    {ebi_find_brackets, ebi_read_brackets, false},
     {0},
 };
 
@@ -58,7 +57,7 @@ static eb_status parse_text(ebi_reader *r)
     if (r->variable && !format->has_variables) {
         return refuse_variable(r);
     }
-    return ebi_check_distinct(r, start ? format->read(r, start) : ebi_read_table(r));
+    return ebi_check_distinct(r, start ? format->read(r, start) : ebi_read_pasted(r));
 }
 
 static void set_content(ebi_reader *r, const ebi_bytes *bytes)

@@ -60,8 +60,6 @@ const char *ebi_next_line(const char *p);
 /* Each format: where its data starts, or NULL if the content is something else; and its parser. */
 const char *ebi_find_market(const char *text);
 eb_status ebi_read_market(ebi_reader *r, const char *banner);
-const char *ebi_find_brackets(const char *text);
-eb_status ebi_read_brackets(ebi_reader *r, const char *opener);
-eb_status ebi_read_table(ebi_reader *r);
+eb_status ebi_read_pasted(ebi_reader *r); /* a table, or bracketed lists */
 
 #endif

@@ -11,7 +11,7 @@ static bool numbers_the_columns(const ebi_layout *layout, const ebi_survey *firs
 
 static bool numbers_the_rows(const ebi_layout *layout, ebi_reader *r)
 {
-    return layout->headed && !layout->labelled && layout->rows > 1 &&
+    return layout->header && !layout->labelled && layout->rows > 1 &&
            layout->cols == layout->rows + 1 && ebi_rows_count_from(layout, r) >= 0;
 }
 

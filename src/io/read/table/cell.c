@@ -71,26 +71,40 @@ static void trim(ebi_cell *cell)
     }
 }
 
-static ebi_cell quoted_cell(const char *open, const char *close, ebi_reader *r)
+static ebi_cell quoted_cell(const char *open, const char *close, bool second_pass, ebi_reader *r)
 {
     ebi_cell cell = {.start = ebi_skip(open + 1, " \t"), .end = close, .quoted = true};
     trim(&cell);
     const unsigned syntax = EBI_SYNTAX_COMMA | EBI_SYNTAX_SPACES | EBI_SYNTAX_PAIR;
-    const bool number = ebi_scan_number(&r->number, cell.start, syntax) == cell.end;
+    const bool number = ebi_scan_number(&r->number, cell.start, syntax) == cell.end ||
+                        (second_pass && ebi_scan_compound(r, ebi_cell_text(&cell)));
     cell.kind = number ? EBI_CELL_NUMBER : kind_of_text(&cell, r);
     return cell;
 }
 
-static ebi_cell bare_cell(const char *p, char delimiter, ebi_reader *r)
+/* The end of the second pass's entry at `start`, given that of the literal there, if any. */
+static const char *compound_end(const char *start, const char *literal, char delimiter)
+{
+    const char stops[] = {';', delimiter, '\0'};
+    const ebi_parting parting = {delimiter == ' ' ? ",;|" : stops, delimiter == ' ', true};
+    return ebi_entry_end(start, literal ? literal : start, &parting);
+}
+
+static ebi_cell bare_cell(const char *p, char delimiter, bool second_pass, ebi_reader *r)
 {
     const unsigned syntax = EBI_SYNTAX_PAIR | (delimiter == ',' ? 0 : EBI_SYNTAX_COMMA) |
                             (delimiter == ' ' ? 0 : EBI_SYNTAX_SPACES);
     ebi_cell cell = {EBI_CELL_NUMBER, p, ebi_scan_number(&r->number, p, syntax), false};
-    if (!cell.end || !ends_cell(cell.end, delimiter)) {
-        cell.end = p + strcspn(p, (const char[]){'\n', delimiter, delimiter == ' ' ? '\t' : 0, 0});
-        trim(&cell);
-        cell.kind = kind_of_text(&cell, r);
+    const char *end = second_pass ? compound_end(p, cell.end, delimiter) : cell.end;
+    const bool ended = end && end > p && ends_cell(end, delimiter);
+    if (ended && (end == cell.end || ebi_scan_compound(r, (ebi_span){p, end}))) {
+        cell.end = end;
+        return cell;
     }
+    end = second_pass ? end : p;
+    cell.end = end + strcspn(end, (const char[]){'\n', delimiter, delimiter == ' ' ? '\t' : 0, 0});
+    trim(&cell);
+    cell.kind = kind_of_text(&cell, r);
     return cell;
 }
 
@@ -108,7 +122,8 @@ ebi_cell ebi_next_cell(ebi_cursor *cursor, ebi_reader *r)
     const char *open = p + (p[0] == '=' && p[1] == '"'); /* a spreadsheet's way to keep digits */
     const char *close = *open == '"' || *open == '\'' ? closing_quote(open) : NULL;
     const bool quoted = close && ends_cell(close + 1, delimiter);
-    const ebi_cell cell = quoted ? quoted_cell(open, close, r) : bare_cell(p, delimiter, r);
+    const ebi_cell cell = quoted ? quoted_cell(open, close, cursor->second_pass, r)
+                                 : bare_cell(p, delimiter, cursor->second_pass, r);
     p = ebi_skip(quoted ? close + 1 : cell.end, blanks_of(delimiter));
     cursor->at = p + (*p == delimiter);
     return cell;

@@ -7,11 +7,11 @@ static bool starts_as_number(const char *line)
     return ebi_is_digit(*ebi_skip(line, " \t\"+-."));
 }
 
-const char *ebi_model_line(char *delimiter, const char *text)
+const char *ebi_model_line(char *delimiter, ebi_span text)
 {
     const char *model = NULL;
     const char *before = NULL;
-    for (const char *line = ebi_content_line(text); *line; line = ebi_next_line(line)) {
+    for (const char *line = text.start; line < text.end; line = ebi_next_line(line)) {
         if (ebi_is_digit(line[strcspn(line, "0123456789\n")]) || !model) {
             before = model && starts_as_number(model) ? model : NULL;
             model = line;
@@ -54,6 +54,23 @@ static bool vouches_for_labels(const ebi_survey *line, const ebi_survey *row, ch
     return as_r || as_pandas;
 }
 
+/* pandas and R print each name flush right above its column, and nothing above the labels. One name
+ * may be a title, so the labels must then have a name, or be those that pandas gives by default. */
+static bool heads_a_frame(const ebi_layout *layout, const ebi_survey *line, const ebi_survey *row,
+                          ebi_reader *r)
+{
+    const slong columns = layout->delimiter == ' ' ? ebi_aligned_columns(line->line, row->line) : 0;
+    if (columns == 0 || (line->words == 0 && line->constants == 0 && line->counts_from != 0)) {
+        return false;
+    }
+    ebi_layout below = *layout;
+    below.body = ebi_next_line(line->line);
+    const ebi_survey next = ebi_survey_line(layout, below.body, r);
+    const bool named_index = next.width == 1 && next.words == 1;
+    return columns > 1 || row->first.kind != EBI_CELL_NUMBER || named_index ||
+           (ebi_match(row->first.end, "  ") && ebi_rows_count_from(&below, r) == 0);
+}
+
 static bool is_heading(const ebi_survey *line, const ebi_survey *row, char delimiter)
 {
     const bool labelled = row->first.kind == EBI_CELL_WORD;
@@ -87,31 +104,46 @@ static ebi_survey skip_headings(ebi_layout *layout, const ebi_survey *row, const
 {
     ebi_survey header = {0};
     for (; layout->body < model; layout->body = ebi_next_line(layout->body)) {
-        const ebi_survey line = ebi_survey_line(layout->body, layout->delimiter, r);
+        const ebi_survey line = ebi_survey_line(layout, layout->body, r);
         if (is_rule(layout->body)) {
             continue;
         }
-        if (!layout->any_label && vouches_for_labels(&line, row, layout->delimiter)) {
+        if (!layout->any_label && (vouches_for_labels(&line, row, layout->delimiter) ||
+                                   heads_a_frame(layout, &line, row, r))) {
             layout->any_label = true;
         } else if (!is_heading(&line, row, layout->delimiter)) {
             break;
         }
         header = line;
-        layout->headed = true;
     }
     return header;
 }
 
-eb_status ebi_find_layout(ebi_layout *layout, ebi_reader *r, const char *model, char delimiter)
+/* In the second pass "pi,e" is a row, unless the matrix is square without it. */
+static bool names_the_columns(const ebi_layout *layout, const ebi_survey *row,
+                              const ebi_survey *last)
 {
-    *layout = (ebi_layout){.delimiter = delimiter, .body = ebi_content_line(r->start)};
+    return layout->second_pass && row->constants == row->width && last->numbers > 0 &&
+           layout->rows == row->width + 1;
+}
+
+eb_status ebi_find_layout(ebi_layout *layout, ebi_reader *r, const char *model)
+{
     r->number.dry = true;
-    const ebi_survey last = ebi_survey_line(model, delimiter, r);
-    const ebi_survey header = skip_headings(layout, &last, model, r);
-    const ebi_survey row = ebi_survey_line(layout->body, delimiter, r);
-    for (const char *line = layout->body; *line; line = ebi_next_line(line)) {
+    r->number.exponent_digits = 0;
+    const ebi_survey last = ebi_survey_line(layout, model, r);
+    ebi_survey header = skip_headings(layout, &last, model, r);
+    ebi_survey row = ebi_survey_line(layout, layout->body, r);
+    for (const char *line = layout->body; line < layout->end; line = ebi_next_line(line)) {
         layout->rows++;
     }
+    if (!header.line && names_the_columns(layout, &row, &last)) {
+        header = row;
+        layout->body = ebi_next_line(layout->body);
+        layout->rows--;
+        row = ebi_survey_line(layout, layout->body, r);
+    }
+    layout->header = header.line;
     if (layout->any_label && header.numbers > 0 && row.first.kind == EBI_CELL_NUMBER &&
         ebi_rows_count_from(layout, r) < 0) {
         return ebi_refuse(
@@ -126,5 +158,5 @@ eb_status ebi_find_layout(ebi_layout *layout, ebi_reader *r, const char *model, 
         layout->any_label || (row.first.kind == EBI_CELL_WORD && row.width > row.indent + 1 &&
                               (layout->rows > 1 || header.width == row.width));
     layout->cols = row.width - layout->indent - layout->labelled;
-    return ebi_check_layout(layout, &header, &row, &last, r);
+    return layout->shaped ? EB_OK : ebi_check_layout(layout, &header, &row, &last, r);
 }

@@ -18,19 +18,20 @@ static slong keep_counting(slong origin, slong k, const ebi_cell *cell)
     return origin >= 0 && value == origin + k ? origin : -1;
 }
 
-ebi_survey ebi_survey_line(const char *line, char delimiter, ebi_reader *r)
+ebi_survey ebi_survey_line(const ebi_layout *layout, const char *line, ebi_reader *r)
 {
-    ebi_survey s = {.counts_from = -1};
-    ebi_cursor cursor = {line, line, delimiter};
+    ebi_survey s = {.line = line, .counts_from = -1};
+    ebi_cursor cursor = ebi_cursor_at(layout, line);
     slong run = 0;
     for (ebi_cell cell; (cell = ebi_next_cell(&cursor, r)).kind != EBI_CELL_END; s.width++) {
         if (s.width == s.indent) {
             s.first = cell;
             s.indent += cell.kind == EBI_CELL_EMPTY;
         }
-        /* Alone, i and j are as likely names as numbers. */
-        if (cell.kind == EBI_CELL_NUMBER && !ebi_is_letter(*cell.start)) {
+        if (ebi_is_plain_number(&cell)) {
             s.counts_from = keep_counting(s.counts_from, s.numbers++, &cell);
+        } else {
+            s.constants += cell.kind == EBI_CELL_NUMBER;
         }
         s.words += cell.kind == EBI_CELL_WORD;
         run = cell.kind == EBI_CELL_NUMBER ? run + 1 : 0;
@@ -41,17 +42,73 @@ ebi_survey ebi_survey_line(const char *line, char delimiter, ebi_reader *r)
     return s;
 }
 
+ebi_cell ebi_first_cell(const ebi_layout *layout, const char *line, ebi_reader *r)
+{
+    ebi_cursor cursor = ebi_cursor_at(layout, line);
+    ebi_cell cell = ebi_next_cell(&cursor, r);
+    while (cell.kind == EBI_CELL_EMPTY) {
+        cell = ebi_next_cell(&cursor, r);
+    }
+    return cell;
+}
+
 slong ebi_rows_count_from(const ebi_layout *layout, ebi_reader *r)
 {
     slong origin = 0;
     const char *line = layout->body;
-    for (slong i = 0; origin >= 0 && *line; i++, line = ebi_next_line(line)) {
-        ebi_cursor cursor = {line, line, layout->delimiter};
-        ebi_cell cell = ebi_next_cell(&cursor, r);
-        while (cell.kind == EBI_CELL_EMPTY) {
-            cell = ebi_next_cell(&cursor, r);
-        }
+    for (slong i = 0; origin >= 0 && line < layout->end; i++, line = ebi_next_line(line)) {
+        const ebi_cell cell = ebi_first_cell(layout, line, r);
         origin = keep_counting(origin, i, &cell);
     }
     return origin;
+}
+
+static bool is_ink(char c)
+{
+    return c != ' ' && c != '\n' && c != '\0';
+}
+
+/* Stays at the end of the line. */
+static const char *next_character(const char *p)
+{
+    for (p += *p != '\n' && *p != '\0'; (*p & 0xc0) == 0x80;) {
+        p++;
+    }
+    return p;
+}
+
+static slong count_flush_names(const char *header, const char *row)
+{
+    slong words = 0;
+    for (; *row && *row != '\n'; row = next_character(row), header = next_character(header)) {
+        const bool ends_word = is_ink(*row) && !is_ink(*next_character(row));
+        const bool ends_name = is_ink(*header) && !is_ink(*next_character(header));
+        if (*row == '\t' || (words == 0 ? *header != ' ' : ends_word && !ends_name)) {
+            return 0;
+        }
+        words += ends_word;
+    }
+    return is_ink(*ebi_skip(header, " \\")) ? 0 : ebi_max(words - 1, 0);
+}
+
+/* pandas pads the numbers of its columns on the right, so these need not be flush. */
+static slong count_numbered_columns(const char *header, const char *row)
+{
+    row = ebi_skip(row, " ") + strcspn(ebi_skip(row, " "), " \n");
+    slong count = 0;
+    for (slong first = 0, number = 0; is_ink(*(row = ebi_skip(row, " "))); count++) {
+        header = *header == ' ' ? ebi_scan_count(&number, ebi_skip(header, " ")) : NULL;
+        first = count == 0 ? number : first;
+        if (!header || number != first + count) {
+            return 0;
+        }
+        row += strcspn(row, " \n");
+    }
+    return is_ink(*ebi_skip(header, " \\")) ? 0 : count;
+}
+
+slong ebi_aligned_columns(const char *header, const char *row)
+{
+    const slong flush = count_flush_names(header, row);
+    return flush > 0 || !ebi_match(header, "  ") ? flush : count_numbered_columns(header, row);
 }
