@@ -75,5 +75,6 @@ include src/reduce/module.am
 include src/refine/module.am
 include src/approximate/module.am
 include src/certify/module.am
+include src/request/module.am
 include experiments/bench/module.am
 include examples/module.am

@@ -19,6 +19,7 @@
 #include <eigball/matrix.h>
 #include <eigball/multiply.h>
 #include <eigball/reduce.h>
+#include <eigball/request.h>
 #include <eigball/svd.h>
 #include <eigball/tridiagonal.h>
 #include <eigball/version.h>
