@@ -78,3 +78,4 @@ include src/certify/module.am
 include src/request/module.am
 include experiments/bench/module.am
 include examples/module.am
+include python/module.am
