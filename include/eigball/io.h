@@ -74,7 +74,8 @@ enum { EB_WRITE_ARRAY = 1 /* every entry, as a general array, whatever the struc
  * misread, for its fractions, balls or range, has the field "extended", which they refuse.
  *
  * eb_write_exact writes decimals where they are exact and fractions elsewhere, so that the file
- * reads back as A. It writes coordinates if A is sparse, and one triangle if A is Hermitian. */
+ * reads back as A. It writes coordinates if A is sparse, and one triangle if A is Hermitian. A
+ * computed entry is written as the ball that eb_exact_get gives. */
 eb_status eb_write_exact(FILE *stream, const char *name, const eb_exact *a, const char *comment,
                          unsigned flags, eb_ctx *ctx);
 /* The same with each midpoint rounded to so many significant digits, as a comment then says. The

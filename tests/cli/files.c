@@ -166,3 +166,34 @@ TEST_LOOP(a_cluster_that_the_selection_cuts_is_reported, 2)
            _i ? "svd --left" : "eig --vectors");
     REQUIRE_IN(out, "% cluster: columns 1 to 1 lie in the subspace of values 4 to 6\n");
 }
+
+TEST_LOOP(verify_takes_the_values_that_eig_prints, 3)
+{
+    static const char *const formats[] = {"text", "csv", "json"};
+    EXPECT(0,
+           "eigball eig examples/hilbert12.mtx --vectors V --format %s >values && "
+           "eigball verify examples/hilbert12.mtx --values values --vectors V",
+           formats[_i]);
+    ck_assert_int_eq(count_lines(out), 12);
+    for (const char *line = out; *line; line = strchr(line, '\n') + 1) {
+        ck_assert_double_lt(strtod(line, NULL), 1e-25);
+    }
+}
+
+TEST(the_gallery_writes_fractions_or_decimals)
+{
+    EXPECT(0, "eigball gallery hilbert 2");
+    REQUIRE_IN(out, "array extended symmetric");
+    REQUIRE_IN(out, "\n1/3\n");
+    EXPECT(0, "eigball gallery hilbert 2 --digits 5");
+    REQUIRE_IN(out, "array real symmetric");
+    REQUIRE_IN(out, "\n0.33333\n");
+    EXPECT(2, "eigball gallery hilbert 2 --digits 0");
+}
+
+TEST(symmetrize_is_not_suggested_far_from_hermitian)
+{
+    EXPECT(1, "echo '[1 2; 0 4]' | eigball eigvals -");
+    REQUIRE_IN(err, "not Hermitian");
+    ck_assert_ptr_null(strstr(err, "--symmetrize"));
+}

@@ -61,6 +61,29 @@ TEST(npy_types_and_orders)
     require_blob(npy(1, "'|u1'", "False", "()", "07"), "7;");
 }
 
+/* One name, f16, stands for three formats. */
+TEST(long_doubles_are_told_apart_or_refused)
+{
+    /* x87, with the ends of old doubles for padding: 3, 0 and -1/2. */
+    require_blob(npy(1, "'<f16'", "False", "(3,)",
+                     "00000000000000c00040 b66ddbb60d40 00000000000000000000 000000002cc0 "
+                     "0000000000000080febf dbb66ddbe63f"),
+                 "3; 0; -1/2;");
+    /* binary128: 1 + 2^-49, which is no x87, and -3. */
+    require_blob(npy(1, "'<f16'", "False", "(2,)",
+                     "0000000000000080 000000000000ff3f 0000000000000000 00000000008000c0"),
+                 "562949953421313/562949953421312; -3;");
+    static const char *const unclear[] = {
+        "00000000000000a0 999999999999fb3f", /* the double 0.1 in binary128; also an x87 */
+        "000000000000f03f 0000000000000000", /* 1 as a double-double; also a subnormal x87 */
+        "9a9999999999b93f 9a999999999959bc", /* 0.1 as a double-double; also a binary128 */
+    };
+    for (int k = 0; k < COUNT_OF(unclear); k++) {
+        require_blob_refused(npy(1, "'<f16'", "False", "()", unclear[k]), EB_ERR_INPUT,
+                             "long double");
+    }
+}
+
 TEST(npy_faults)
 {
     static const char *const cases[][4] = {

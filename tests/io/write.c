@@ -173,6 +173,61 @@ TEST(the_layout_follows_the_structure)
     eb_exact_free(dense);
 }
 
+TEST(what_other_programs_would_misread_has_the_field_extended)
+{
+    static const example examples[] = {
+        {"1/8 -3e300\n", " real "},
+        {"1 1e-400\n", " real "},
+        {"1 0.1i\n", " complex "},
+        {"1 1/3\n", " extended "},
+        {"1 -1e400\n", " extended "},
+        {"0 1e-400\n", " extended "},
+        {"1 [2 +/- 1]\n", " extended "},
+        {"1 0x1p-1100000\n", " extended "},
+        {"1 1+1/3i\n", " extended-complex "},
+    };
+    for (int k = 0; k < COUNT_OF(examples); k++) {
+        eb_exact *a = read_text(examples[k].input, 0);
+        char *text = exact_text(a, NULL, 0);
+        REQUIRE(strstr(text, examples[k].expected), "%s gave %.80s", examples[k].input, text);
+        free(text);
+        require_round_trip(a);
+    }
+    /* Release 1.0 wrote all these under "real". */
+    require_matrix(
+        read_text("%%MatrixMarket matrix array real symmetric\n% radius: 0\n2 2\n1\n1/2\n1/3\n", 0),
+        "1 1/2; 1/2 1/3;", "an old file");
+}
+
+static char *decimals_text(eb_exact *a, slong digits)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    REQUIRE_OK(eb_write_decimals(stream, "text", a, NULL, digits, ctx));
+    (void)fclose(stream);
+    eb_exact_free(a);
+    return text;
+}
+
+TEST(decimals_are_rounded_to_nearest_and_say_so)
+{
+    static const example examples[] = {
+        {"1/3 -2/3 1/8 12345 0.99951 0.9994 1/7000000\n",
+         "real general\n% rounded to 3 significant digits; results for this file hold for the "
+         "rounded "
+         "matrix\n1 7\n0.333\n-0.667\n0.125\n12300\n1\n0.999\n1.43e-7\n"},
+        {"[1/3 +/- 0.25]\n", "from values within 0.25 of the true ones"},
+        {"%%MatrixMarket matrix array complex general\n1 1\npi -sqrt(2)\n", "\n3.14 -1.41\n"},
+        {"1e400\n", " extended "},
+    };
+    for (int k = 0; k < COUNT_OF(examples); k++) {
+        char *text = decimals_text(read_text(examples[k].input, 0), 3);
+        REQUIRE(strstr(text, examples[k].expected), "%s gave %s", examples[k].input, text);
+        free(text);
+    }
+}
+
 static char *balls_text(const acb_mat_t a, const eb_accuracy *accuracy)
 {
     char *text = NULL;
@@ -223,6 +278,20 @@ TEST_LOOP(the_radius_line_bounds_every_entry, 12)
     _fmpq_vec_clear(q, 4);
     acb_mat_clear(a);
     mag_clear(goal);
+}
+
+TEST(balls_past_the_range_of_doubles_have_the_field_extended)
+{
+    acb_mat_t a;
+    acb_mat_init(a, 1, 1);
+    for (slong exponent = -2000; exponent <= 2000; exponent += 1000) {
+        acb_one(acb_mat_entry(a, 0, 0));
+        acb_mat_scalar_mul_2exp_si(a, a, exponent);
+        char *text = balls_text(a, &(eb_accuracy){3, NULL});
+        ck_assert(strstr(text, labs(exponent) > 1000 ? " extended " : " real "));
+        free(text);
+    }
+    acb_mat_clear(a);
 }
 
 TEST(exact_small_and_unproved_entries_in_one_file)

@@ -7,55 +7,11 @@ static eb_status read_position(slong *i, slong *j, ebi_reader *r, const char **p
     return status == EB_OK ? ebi_market_integer(j, r, p, "the column index") : status;
 }
 
-/* r->number holds the real part, and receives the imaginary one. */
-static eb_status read_imaginary(ebi_reader *r, const char **p)
-{
-    ebi_number *x = &r->number;
-    fmpq_t re;
-    const ebi_extent real = x->extent;
-    fmpq_init(re);
-    fmpq_swap(re, x->re);
-    eb_status status = ebi_market_number(r, p, "the imaginary part");
-    if (status == EB_OK && (x->marks & EBI_MARK_COMPLEX)) {
-        status = ebi_refuse(r, *p, "the imaginary part is itself complex");
-    }
-    fmpq_swap(x->im, x->re);
-    fmpq_swap(x->re, re);
-    x->extent = ebi_extent_box(&real, &x->extent);
-    x->marks |= EBI_MARK_COMPLEX;
-    fmpq_clear(re);
-    return status;
-}
-
-static eb_status read_value(const ebi_market *head, ebi_reader *r, const char **p)
-{
-    ebi_number *x = &r->number;
-    if (head->field == EBI_MARKET_PATTERN) {
-        fmpq_one(x->re); /* the column index left the rest zero */
-        return EB_OK;
-    }
-    const char *start = ebi_skip(*p, " \t");
-    const eb_status status = ebi_market_number(r, p, "the value");
-    if (status != EB_OK) {
-        return status;
-    }
-    if (head->field == EBI_MARKET_COMPLEX) {
-        return x->marks & EBI_MARK_COMPLEX ? EB_OK : read_imaginary(r, p);
-    }
-    if (!fmpq_is_zero(x->im) || (head->natural && fmpq_sgn(x->re) < 0) ||
-        (head->field == EBI_MARKET_INTEGER && !fmpz_is_one(fmpq_denref(x->re)))) {
-        return ebi_refuse(r, start, "the banner says %s, but the value is \"%s\"",
-                          ebi_market_field_name(head),
-                          ebi_excerpt_of(start, (size_t)(*p - start)).text);
-    }
-    return EB_OK;
-}
-
 /* Reads the rest of the line as entry (i, j), from 0, and stores it. */
 static eb_status read_entry(const ebi_market *head, ebi_reader *r, const char **p, slong i, slong j)
 {
     ebi_number *x = &r->number;
-    const eb_status status = read_value(head, r, p);
+    const eb_status status = ebi_market_value(head, r, p);
     if (status == EB_OK && !ebi_at_line_end(*p)) {
         const char *rest = ebi_skip(*p, " \t");
         return ebi_refuse(r, rest, "\"%s\" follows the entry; the banner says %s, one entry a line",

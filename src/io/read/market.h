@@ -35,5 +35,7 @@ eb_status ebi_market_head(ebi_market *head, ebi_reader *r, const char *banner);
 eb_status ebi_market_number(ebi_reader *r, const char **p, const char *what);
 /* The same for a size or an index. */
 eb_status ebi_market_integer(slong *out, ebi_reader *r, const char **p, const char *what);
+/* The same for the value of an entry, which may be two words or an expression. */
+eb_status ebi_market_value(const ebi_market *head, ebi_reader *r, const char **p);
 
 #endif

@@ -1,5 +1,8 @@
 /* An exact matrix as Matrix Market text: as itself, or rounded to decimals. */
 #include "matrix/exact.h"
+
+#include <eigball/computed.h>
+
 #include "io/write/writer.h"
 #include "matrix/scalars.h"
 
@@ -200,10 +203,18 @@ eb_status eb_write_decimals(FILE *stream, const char *name, const eb_exact *a, c
                         "the digits must be from 1 to the limit of %d, not %ld", EB_MAX_DIGITS,
                         digits);
     }
+    /* 10 < 2^4, and the rest is to spare for entries that cancel. */
+    eb_exact *evaluated = NULL;
+    eb_status status = a->computed ? eb_exact_evaluate(&evaluated, a, 4 * digits + 64, ctx) : EB_OK;
+    if (status != EB_OK) {
+        return status;
+    }
     const ebi_caller caller = ebi_enter();
+    a = evaluated ? evaluated : a;
     char *description = describe_rounding(a, comment, digits);
     ebi_writer w = {.stream = stream, .name = name, .ctx = ctx};
-    const eb_status status = write_matrix(&w, a, description, 0, digits);
+    status = write_matrix(&w, a, description, 0, digits);
     flint_free(description);
+    eb_exact_free(evaluated);
     return ebi_leave(caller, status, ctx);
 }

@@ -105,6 +105,10 @@ static eb_status read_diagonal(parser *s)
 /* Number k is the place of the 1 in column k, or in row k. */
 static eb_status read_permutation(parser *s)
 {
+    if (!s->v.oriented) {
+        return ebi_refuse(s->r, s->v.type,
+                          "the permutation lacks a line \"# orient: r\" or \"# orient: c\"");
+    }
     const slong n = s->v.rows;
     bool *taken = ebi_alloc(n, sizeof *taken);
     eb_status status = EB_OK;

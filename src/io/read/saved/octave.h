@@ -21,6 +21,7 @@ typedef struct {
     slong rank, rows, cols;
     slong stored;     /* entries of a sparse matrix; -1 if not declared, like the sizes */
     slong members;    /* variables that follow as parts of this one */
+    bool oriented;    /* a permutation says which it lists */
     bool by_columns;  /* the order of a full matrix, or what a permutation lists */
     const char *data; /* the first line after the keys */
     const char *end;  /* the next "# name:", or the NUL */

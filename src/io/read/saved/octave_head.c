@@ -93,7 +93,11 @@ static const char *read_keys(ebi_octave *v, const char *line)
         read_count(&v->cols, line, "size:");
         read_count(&v->stored, line, "nnz:");
         read_count(&v->rank, line, "ndims:");
-        v->by_columns = v->by_columns || ebi_after(value_of(line, "orient:"), "c");
+        const char *orientation = value_of(line, "orient:");
+        if (orientation) {
+            v->oriented = ebi_is_one_of(*orientation, "rc");
+            v->by_columns = *orientation == 'c';
+        }
         if (value_of(line, "ndims:")) {
             line = next_filled_line(line);
             read_dimensions(v, line);
