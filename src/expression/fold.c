@@ -138,7 +138,6 @@ static const fmpq *radicand(const ebi_graph *graph, ebi_node node)
                : NULL;
 }
 
-/* A node stays beside a factor of 0, since it may have no value. */
 static void multiply(ebi_folder *f, ebi_op op, ebi_value *x)
 {
     if (!compute(f, x[0].factor, op, x[1].factor)) {
@@ -220,5 +219,9 @@ void ebi_fold(ebi_folder *f, ebi_op op, ebi_value *x)
         raise_to_power(f, x);
     } else {
         apply(f, op, x);
+    }
+    /* A node that may have no value stays beside a factor of 0, to be refused. */
+    if (x->node && ebi_rational_is_zero(x->factor) && f->graph->vertex[x->node].defined) {
+        x->node = EBI_NO_NODE;
     }
 }

@@ -73,6 +73,21 @@ static void grow(ebi_graph *graph)
     }
 }
 
+static bool is_defined(const ebi_graph *graph, const ebi_vertex *vertex)
+{
+    const ebi_op_facts *facts = ebi_facts_of(vertex->op);
+    const fmpq *first = facts->arity > 0 ? ebi_graph_parts(graph, vertex->of[0]) : NULL;
+    bool defined = facts->traits & EBI_OP_TOTAL;
+    if (first &&
+        (vertex->op == EBI_OP_LOG || vertex->op == EBI_OP_POW || vertex->op == EBI_OP_GAMMA)) {
+        defined = fmpq_sgn(first) > 0;
+    }
+    for (int k = 0; k < facts->arity; k++) {
+        defined = defined && graph->vertex[vertex->of[k]].defined;
+    }
+    return defined;
+}
+
 static ebi_node intern(ebi_graph *graph, const ebi_vertex *vertex)
 {
     if (graph->count + 1 >= graph->capacity) {
@@ -82,6 +97,7 @@ static ebi_node intern(ebi_graph *graph, const ebi_vertex *vertex)
     if (*slot == EBI_NO_NODE) {
         *slot = (ebi_node)++graph->count;
         graph->vertex[*slot] = *vertex;
+        graph->vertex[*slot].defined = is_defined(graph, vertex);
         for (int k = 0; k < ebi_facts_of(vertex->op)->arity; k++) {
             ebi_vertex *argument = graph->vertex + vertex->of[k];
             argument->uses = argument->uses ? 2 : 1;
@@ -102,9 +118,9 @@ ebi_node ebi_graph_constant(ebi_graph *graph, const fmpq_t re, const fmpq_t im)
     const fmpq given[2] = {*re, im ? *im : (fmpq){0, 1}};
     memcpy(parts, given, sizeof given);
     const slong before = graph->count;
-    const ebi_node node = intern(
-        graph,
-        &(ebi_vertex){{(ebi_node)graph->constants}, EBI_OP_CONSTANT, 0, fmpq_is_zero(given + 1)});
+    const ebi_node node = intern(graph, &(ebi_vertex){{(ebi_node)graph->constants},
+                                                      EBI_OP_CONSTANT,
+                                                      .real = fmpq_is_zero(given + 1)});
     graph->constants += graph->count - before;
     for (int k = 0; node > before && k < 2; k++) {
         fmpq_init(parts + k);
@@ -117,7 +133,7 @@ ebi_node ebi_graph_constant(ebi_graph *graph, const fmpq_t re, const fmpq_t im)
 ebi_node ebi_graph_node(ebi_graph *graph, ebi_op op, ebi_node x, ebi_node y, ebi_node z)
 {
     const bool swap = (ebi_facts_of(op)->traits & EBI_OP_COMMUTES) && y < x;
-    return intern(graph, &(ebi_vertex){{swap ? y : x, swap ? x : y, z}, (uint8_t)op, 0, false});
+    return intern(graph, &(ebi_vertex){{swap ? y : x, swap ? x : y, z}, .op = (uint8_t)op});
 }
 
 ebi_node ebi_graph_import(ebi_graph *to, const ebi_graph *from, ebi_node node, ebi_node *copies)

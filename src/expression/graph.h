@@ -18,6 +18,7 @@ typedef struct {
     uint8_t op;
     uint8_t uses; /* as an argument; it stops at 2 */
     bool real;    /* proved so by an evaluation */
+    bool defined; /* its form shows that it has a value */
 } ebi_vertex;
 
 /* All zero bytes are an empty one. */

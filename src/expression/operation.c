@@ -157,6 +157,34 @@ static void log_base(acb_t out, acb_srcptr x, slong bits)
     acb_clear(divisor);
 }
 
+/* Arb's complex versions of these leave a real result with a radius in its imaginary part. */
+static void prefer_real(acb_t out, const acb_t x, slong bits,
+                        void (*real)(arb_t, const arb_t, slong),
+                        void (*general)(acb_t, const acb_t, slong))
+{
+    if (acb_is_real(x)) {
+        real(acb_realref(out), acb_realref(x), bits);
+    }
+    if (!acb_is_real(x) || !acb_is_finite(out)) {
+        general(out, x, bits);
+    }
+}
+
+static void inverse_sinh(acb_t out, acb_srcptr x, slong bits)
+{
+    prefer_real(out, x, bits, arb_asinh, acb_asinh);
+}
+
+static void inverse_cosh(acb_t out, acb_srcptr x, slong bits)
+{
+    prefer_real(out, x, bits, arb_acosh, acb_acosh);
+}
+
+static void inverse_tanh(acb_t out, acb_srcptr x, slong bits)
+{
+    prefer_real(out, x, bits, arb_atanh, acb_atanh);
+}
+
 /* Gamma(n + 1) / (Gamma(k + 1) Gamma(n - k + 1)) */
 static void binomial(acb_t out, acb_srcptr x, slong bits)
 {
@@ -199,25 +227,26 @@ enum {
     ODD = EBI_OP_ODD,
     EVEN = EBI_OP_EVEN,
     REFLECTS = EBI_OP_REFLECTS,
-    REAL = EBI_OP_REAL
+    REAL = EBI_OP_REAL,
+    TOTAL = EBI_OP_TOTAL
 };
 
 static const ebi_op_facts operations[EBI_OP_COUNT] = {
-    [EBI_OP_CONSTANT] = {"a number", 0, NULL, 0, PLAIN, 0},
+    [EBI_OP_CONSTANT] = {"a number", 0, NULL, TOTAL, PLAIN, 0},
     [EBI_OP_CALL] = {"the function", 0, NULL, 0, ELEMENTARY, 0},
-    [EBI_OP_PI] = {"pi", 0, pi, 0, PLAIN, 0},
-    [EBI_OP_EULER] = {"Euler's constant", 0, euler, 0, ELEMENTARY, 0},
-    [EBI_OP_CATALAN] = {"Catalan's constant", 0, catalan, 0, ELEMENTARY, 0},
-    [EBI_OP_ADD] = {"a sum", 2, add, COMMUTES | REFLECTS, PLAIN, 0},
-    [EBI_OP_MUL] = {"a product", 2, multiply, COMMUTES | REFLECTS, PLAIN, 0},
+    [EBI_OP_PI] = {"pi", 0, pi, TOTAL, PLAIN, 0},
+    [EBI_OP_EULER] = {"Euler's constant", 0, euler, TOTAL, ELEMENTARY, 0},
+    [EBI_OP_CATALAN] = {"Catalan's constant", 0, catalan, TOTAL, ELEMENTARY, 0},
+    [EBI_OP_ADD] = {"a sum", 2, add, COMMUTES | REFLECTS | TOTAL, PLAIN, 0},
+    [EBI_OP_MUL] = {"a product", 2, multiply, COMMUTES | REFLECTS | TOTAL, PLAIN, 0},
     [EBI_OP_DIV] = {"a quotient", 2, divide, REFLECTS, PLAIN, 0},
     [EBI_OP_POW] = {"a power", 2, power, 0, ELEMENTARY, EXPONENT_BITS},
-    [EBI_OP_SQRT] = {"sqrt", 1, acb_sqrt, 0, PLAIN, 0},
+    [EBI_OP_SQRT] = {"sqrt", 1, acb_sqrt, TOTAL, PLAIN, 0},
     [EBI_OP_CBRT] = {"cbrt", 1, cube_root, ODD | REAL, ELEMENTARY, 0},
-    [EBI_OP_CONJ] = {"conj", 1, conjugate, ODD | REFLECTS, PLAIN, 0},
-    [EBI_OP_RE] = {"re", 1, real_part, ODD | REFLECTS, PLAIN, 0},
-    [EBI_OP_IM] = {"im", 1, imaginary_part, ODD, PLAIN, 0},
-    [EBI_OP_ABS] = {"abs", 1, modulus, EVEN | REFLECTS, PLAIN, 0},
+    [EBI_OP_CONJ] = {"conj", 1, conjugate, ODD | REFLECTS | TOTAL, PLAIN, 0},
+    [EBI_OP_RE] = {"re", 1, real_part, ODD | REFLECTS | TOTAL, PLAIN, 0},
+    [EBI_OP_IM] = {"im", 1, imaginary_part, ODD | TOTAL, PLAIN, 0},
+    [EBI_OP_ABS] = {"abs", 1, modulus, EVEN | REFLECTS | TOTAL, PLAIN, 0},
     [EBI_OP_ARG] = {"arg", 1, argument, 0, ELEMENTARY, 0},
     [EBI_OP_SPREAD] = {"a radius", 1, spread, 0, PLAIN, 0},
     [EBI_OP_IS_ZERO] = {"a comparison", 1, is_zero, EVEN | REFLECTS, PLAIN, 0},
@@ -226,23 +255,23 @@ static const ebi_op_facts operations[EBI_OP_COUNT] = {
     [EBI_OP_MAX] = {"min or max", 2, maximum, COMMUTES | REAL, PLAIN, 0},
     [EBI_OP_FLOOR] = {"floor, ceil or mod", 1, round_down, REAL, PLAIN, 0},
     [EBI_OP_GCD] = {"gcd", 2, NULL, REAL, PLAIN, 0},
-    [EBI_OP_EXP] = {"exp", 1, acb_exp, REFLECTS, ELEMENTARY, EXPONENT_BITS},
+    [EBI_OP_EXP] = {"exp", 1, acb_exp, REFLECTS | TOTAL, ELEMENTARY, EXPONENT_BITS},
     [EBI_OP_LOG] = {"log", 1, acb_log, 0, ELEMENTARY, 0},
     [EBI_OP_LOG_BASE] = {"log", 2, log_base, 0, ELEMENTARY, 0},
-    [EBI_OP_SIN] = {"sin", 1, acb_sin, ODD | REFLECTS, ELEMENTARY, 0},
-    [EBI_OP_COS] = {"cos", 1, acb_cos, EVEN | REFLECTS, ELEMENTARY, 0},
+    [EBI_OP_SIN] = {"sin", 1, acb_sin, ODD | REFLECTS | TOTAL, ELEMENTARY, 0},
+    [EBI_OP_COS] = {"cos", 1, acb_cos, EVEN | REFLECTS | TOTAL, ELEMENTARY, 0},
     [EBI_OP_TAN] = {"tan", 1, acb_tan, ODD | REFLECTS, ELEMENTARY, 0},
     [EBI_OP_ASIN] = {"asin", 1, acb_asin, 0, ELEMENTARY, 0},
     [EBI_OP_ACOS] = {"acos", 1, acb_acos, 0, ELEMENTARY, 0},
     [EBI_OP_ATAN] = {"atan", 1, acb_atan, 0, ELEMENTARY, 0},
-    [EBI_OP_SINH] = {"sinh", 1, acb_sinh, ODD | REFLECTS, ELEMENTARY, EXPONENT_BITS},
-    [EBI_OP_COSH] = {"cosh", 1, acb_cosh, EVEN | REFLECTS, ELEMENTARY, EXPONENT_BITS},
+    [EBI_OP_SINH] = {"sinh", 1, acb_sinh, ODD | REFLECTS | TOTAL, ELEMENTARY, EXPONENT_BITS},
+    [EBI_OP_COSH] = {"cosh", 1, acb_cosh, EVEN | REFLECTS | TOTAL, ELEMENTARY, EXPONENT_BITS},
     [EBI_OP_TANH] = {"tanh", 1, acb_tanh, ODD | REFLECTS, ELEMENTARY, EXPONENT_BITS},
-    [EBI_OP_ASINH] = {"asinh", 1, acb_asinh, 0, ELEMENTARY, 0},
-    [EBI_OP_ACOSH] = {"acosh", 1, acb_acosh, 0, ELEMENTARY, 0},
-    [EBI_OP_ATANH] = {"atanh", 1, acb_atanh, 0, ELEMENTARY, 0},
-    [EBI_OP_ERF] = {"erf", 1, acb_hypgeom_erf, ODD | REFLECTS, SPECIAL, GAMMA_BITS},
-    [EBI_OP_ERFC] = {"erfc", 1, acb_hypgeom_erfc, REFLECTS, SPECIAL, GAMMA_BITS},
+    [EBI_OP_ASINH] = {"asinh", 1, inverse_sinh, 0, ELEMENTARY, 0},
+    [EBI_OP_ACOSH] = {"acosh", 1, inverse_cosh, 0, ELEMENTARY, 0},
+    [EBI_OP_ATANH] = {"atanh", 1, inverse_tanh, 0, ELEMENTARY, 0},
+    [EBI_OP_ERF] = {"erf", 1, acb_hypgeom_erf, ODD | REFLECTS | TOTAL, SPECIAL, GAMMA_BITS},
+    [EBI_OP_ERFC] = {"erfc", 1, acb_hypgeom_erfc, REFLECTS | TOTAL, SPECIAL, GAMMA_BITS},
     [EBI_OP_GAMMA] = {"gamma", 1, acb_gamma, REFLECTS, SPECIAL, GAMMA_BITS},
     [EBI_OP_BINOMIAL] = {"binomial", 2, binomial, REFLECTS, 3 * SPECIAL, GAMMA_BITS},
     [EBI_OP_ZETA] = {"zeta", 1, acb_zeta, REFLECTS, SLOW, SERIES_BITS},

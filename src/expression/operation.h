@@ -66,7 +66,8 @@ enum {
     EBI_OP_ODD = 2,
     EBI_OP_EVEN = 4,
     EBI_OP_REFLECTS = 8, /* f(conj z) = conj f(z) everywhere: it has no branch cut */
-    EBI_OP_REAL = 16     /* its arguments must be real */
+    EBI_OP_REAL = 16,    /* its arguments must be real */
+    EBI_OP_TOTAL = 32    /* it has a value for all arguments */
 };
 
 typedef struct {

@@ -64,7 +64,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     (void)eb_ctx_set_max_bits(ctx, FINER_BITS);
     char *text = fuzz_join("", data, size);
     eb_exact *a = formula(text, "(i)", ctx);
-    eb_exact *hidden = a && strchr(text, '@') ? formula(text, "(i+0*sqrt(3))", ctx) : NULL;
+    eb_exact *hidden = a && strchr(text, '@') ? formula(text, "(i+0*atan(2))", ctx) : NULL;
     eb_exact *finer = NULL;
     if (a && eb_exact_is_computed(a)) {
         (void)eb_exact_evaluate(&finer, a, FINER_BITS, ctx);
