@@ -197,3 +197,13 @@ TEST(symmetrize_is_not_suggested_far_from_hermitian)
     REQUIRE_IN(err, "not Hermitian");
     ck_assert_ptr_null(strstr(err, "--symmetrize"));
 }
+
+TEST(notes_on_the_input_go_to_standard_error)
+{
+    EXPECT(0, "printf 'Run 5 of 7\\n0 sqrt(2)\\nsqrt(2) 1\\n' | eigball eigvals - --digits 20");
+    ck_assert_int_eq(count_lines(out), 2);
+    require_digits(0, "-1", 20);
+    require_digits(1, "2", 20);
+    ck_assert_int_eq(count_lines(err), 1);
+    REQUIRE_IN(err, "note: standard input: line 1: \"Run 5 of 7\" is left out");
+}

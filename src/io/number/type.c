@@ -16,8 +16,8 @@ bool ebi_find_type(ebi_type *type, const char *name, const char *end)
                                            "long", "longlong", "mpz",  "zz",   NULL};
     static const char *const rationals[] = {"rational", "fraction", "mpq", "qq", NULL};
     static const char *const reals[] = {
-        "float", "float_", "bigfloat", "bfloat", "longdouble", "half",      "real", "decimal",
-        "mpf",   "mpfr",   "rr",       "rdf",    "rbf",        "realfield", "aa",   NULL};
+        "float", "float_", "bigfloat", "bfloat", "hfloat", "longdouble", "half", "real", "decimal",
+        "mpf",   "mpfr",   "rr",       "rdf",    "rbf",    "realfield",  "aa",   NULL};
     /* MATLAB's single and double may be complex. */
     static const char *const others[] = {
         "complex", "complexf", "cdouble", "clongdouble", "mpc",    "cc",  "cdf",
@@ -142,6 +142,11 @@ const char *ebi_scan_typed(ebi_number *x, const char *p)
     if (*end == '.' && ebi_find_word(p, (size_t)(end - p), modules) >= 0) {
         p = end + 1;
         end = ebi_name_end(p);
+    }
+    static const char *const other_meanings[] = {"any", "number", "union", "object", "half", "real",
+                                                 "aa",  "cc",     "rr",    "sr",     NULL};
+    if (ebi_find_word(p, (size_t)(end - p), other_meanings) >= 0) {
+        return NULL;
     }
     ebi_type type = {0};
     const bool scalar_matrix = end - p == 3 && strncmp(p, "Mat", 3) == 0; /* PARI's 1 by 1 */

@@ -33,7 +33,8 @@ TEST(matlab_and_octave_displays)
 {
     static const reading readings[] = {
         {"B =\n\n   1.0e+02 *\n\n    0.0500    0.0025\n    0.0025   -0.0700\n", M, NULL},
-        {"   1.0e-001 *\n 10.0 + 0.0i  20.0 -30.0i\n", "1 2 0,-3;", NULL},
+        {"   1.0e-001 *\n 10.0000 + 0.0000i  20.0000 -30.0000i\n", "1 2,-3;", "as MATLAB displays"},
+        {"   1.0000 +10.0000i\n  -2.0000 -20.0000i\n", "1,10; -2,-20;", "as MATLAB displays"},
         {"   1.0e+01 *\n 0.1 + 0.0i  0.2 - 0.3i\n 0.2 + 0.3i  0.4 + 0.0i\n", COMPLEX, NULL},
         {"B =\n\nDiagonal Matrix\n\n  1.0e+03 *\n\n   1.5   0\n   0   2.0\n", "1500 0; 0 2000;",
          NULL},
@@ -95,6 +96,8 @@ TEST(mathematica_maple_and_sage)
         {"{{1, 2 - (6*I)/2}, {2 +\n (9 I)/3, 4}}", COMPLEX, NULL},
         {"{{Rational[1, 2], Complex[2, -3]}}", "1/2 2,-3;", NULL},
         {"M := Matrix(2, 2, [[5, 1/4], [1/4, -7]], datatype = float[8]):", M, NULL},
+        {"Matrix([[HFloat(5.), real(1/4 + I)], [2^(-2), -7]], storage = rectangular, shape = [])",
+         M, NULL},
         {"Matrix(2, [[5, .25], [.25, -7]])", M, NULL},
         {"sage: matrix(QQ, [[5,1/4],[1/4,-7]], sparse=True)", M, NULL},
         {"matrix(ZZ, 2, 3, [1,2,3,4,5,6])", WIDE, NULL},
@@ -124,6 +127,34 @@ TEST(python_displays)
         {"[   1     2 - 3*I]\n[                ]\n[2 + 3*I     4   ]\n", COMPLEX, NULL},
     };
     require_readings(readings, COUNT_OF(readings));
+}
+
+TEST(the_saved_displays_are_read)
+{
+    static const example examples[] = {
+        {"julia-dots", "2 1 0; 1 2 1; 0 1 2;"},
+        {"julia-spaced-fraction", "1 1/2; 3 4;"},
+        {"julia-typed", "2 1/2; 1/2 3;"},
+        {"maple", "2 1/2; 1/2 3;"},
+        {"mathematica-complex", "2 1,3/2; 1,-3/2 3;"},
+        {"mathematica-out", "2 1/2; 1/2 3;"},
+        {"matlab-columns", "2 1 0 0; 1 2 1 0; 0 1 2 1; 0 0 1 2;"},
+        {"matlab-scale", "2000 500; 500 3000;"},
+        {"mpmath-list", "2 1/2; 1/2 3;"},
+        {"numpy2-list", "1 2; 2 3;"},
+        {"pandas", "3 0; 0 4; 0 0;"},
+        {"pari-exponent", "2 1/10000000000; 1/10000000000 3;"},
+        {"pari-rows", "1/10000000000 1/5000000000; 3 4; 5 6;"},
+        {"sage", "2 1/2; 1/2 3;"},
+        {"sympy-complex", "2 1,3/2; 1,-3/2 3;"},
+    };
+    for (int k = 0; k < COUNT_OF(examples); k++) {
+        char name[64];
+        eb_exact *a = NULL;
+        (void)snprintf(name, sizeof name, "saved/%s.txt", examples[k].input);
+        REQUIRE_OK(eb_read_file(&a, test_data_path(name), 0, ctx));
+        require_matrix(a, examples[k].expected, name);
+    }
 }
 
 TEST(a_declared_shape_or_type_is_obeyed)

@@ -76,6 +76,7 @@ TEST(slips_and_dates_are_no_arithmetic)
         {"{{1 000, pi}}", "thousands"},
         {"sqrt(2) sqrtt(3)\nsqrt(3) 1\n", "line 1: \"sqrtt(3)\" has \"sqrtt\", which is no known"},
         {"sqrt(2) sqrt(3) sqrt(5)\n1 2\n2 1\n", "row 2 has 2 entries"},
+        {"sqrt(2),sqrt(3)\n1 + pi,\n", "line 1: the entries before line 2"},
         {"1 2\n2 sqrt(2\n", "line 2: \"sqrt(2\""},
         {"1 2\n2 1/(1-1)\n", "line 2: \"1/(1-1)\""},
         {"[[1, 2],\n [2, x^2]]", "line 2: \"x^2\""},

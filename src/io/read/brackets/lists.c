@@ -118,7 +118,7 @@ static void skip_blanks_in_row(parser *s)
 static eb_status break_row(parser *s, char separator, char closer)
 {
     const char *next = ebi_skip_space(s->p + (*s->p == ';'));
-    if (ebi_match(s->p, ";;") && *ebi_skip(s->p, "; \n") != closer) {
+    if (s->count > 0 && ebi_match(s->p, ";;") && *ebi_skip(s->p, "; \n") != closer) {
         s->hinge = s->hinge ? s->hinge : s->p;
     }
     if (*s->p != ';' && separator == ',' && *next != closer && s->count > 0) {
@@ -150,7 +150,7 @@ static eb_status read_numbers(parser *s, bool flat)
     for (char separator = ' '; status == EB_OK;) {
         /* Within a call, as in Python, a list goes on past a line that ends in a comma. */
         if (flat && s->call->parenthesised && separator == ',' && s->separator == ',' &&
-            ebi_at_line_end(s->p)) {
+            s->count > 1 && ebi_at_line_end(s->p)) {
             s->joined = s->p;
             s->p = ebi_skip_space(s->p);
         } else if (!flat) {

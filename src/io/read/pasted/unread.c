@@ -7,10 +7,10 @@ static const char elided[] =
 /* Two or three dots that stand for entries or rows. At the end of a row, MATLAB's continue it. */
 static bool are_eliding_dots(const char *line, const char *p)
 {
-    const char *end = ebi_skip(p, ".");
-    if (end - p < 2 || end - p > 3 || (p > line && !ebi_is_one_of(p[-1], " \t,[|"))) {
+    if (p[1] != '.' || (p > line && !ebi_is_one_of(p[-1], " \t,[|"))) {
         return false;
     }
+    const char *end = p + 2 + (p[2] == '.');
     return ebi_at_line_end(end) ? p == ebi_skip(line, " \t") : ebi_is_one_of(*end, " \t,]|");
 }
 

@@ -139,8 +139,11 @@ static eb_status walk(ebi_layout *first, ebi_layout *last, const ebi_layout *who
     const bool frame = !is_range(heading);
     eb_status status = EB_OK;
     *first = (ebi_layout){0};
-    *last = (ebi_layout){
-        .delimiter = ' ', .second_pass = whole->second_pass, .labelled = frame, .any_label = frame};
+    *last = (ebi_layout){.delimiter = ' ',
+                         .second_pass = whole->second_pass,
+                         .cramped = whole->cramped,
+                         .labelled = frame,
+                         .any_label = frame};
     for (; status == EB_OK && heading < whole->end; heading = last->end) {
         status = next_block(last, first, whole, heading, r);
         status = status == EB_OK && e ? ebi_read_rows(last, e) : status;

@@ -90,10 +90,12 @@ static const char *compound_end(const char *start, const char *literal, char del
     return ebi_entry_end(start, literal ? literal : start, &parting);
 }
 
-static ebi_cell bare_cell(const char *p, char delimiter, bool second_pass, ebi_reader *r)
+static ebi_cell bare_cell(const char *p, const ebi_cursor *cursor, ebi_reader *r)
 {
+    const char delimiter = cursor->delimiter;
+    const bool second_pass = cursor->second_pass;
     const unsigned syntax = EBI_SYNTAX_PAIR | (delimiter == ',' ? 0 : EBI_SYNTAX_COMMA) |
-                            (delimiter == ' ' ? 0 : EBI_SYNTAX_SPACES);
+                            (delimiter == ' ' && !cursor->joined ? 0 : EBI_SYNTAX_SPACES);
     ebi_cell cell = {EBI_CELL_NUMBER, p, ebi_scan_number(&r->number, p, syntax), false};
     const char *end = second_pass ? compound_end(p, cell.end, delimiter) : cell.end;
     const bool ended = end && end > p && ends_cell(end, delimiter);
@@ -122,8 +124,8 @@ ebi_cell ebi_next_cell(ebi_cursor *cursor, ebi_reader *r)
     const char *open = p + (p[0] == '=' && p[1] == '"'); /* a spreadsheet's way to keep digits */
     const char *close = *open == '"' || *open == '\'' ? closing_quote(open) : NULL;
     const bool quoted = close && ends_cell(close + 1, delimiter);
-    const ebi_cell cell = quoted ? quoted_cell(open, close, cursor->second_pass, r)
-                                 : bare_cell(p, delimiter, cursor->second_pass, r);
+    const ebi_cell cell =
+        quoted ? quoted_cell(open, close, cursor->second_pass, r) : bare_cell(p, cursor, r);
     p = ebi_skip(quoted ? close + 1 : cell.end, blanks_of(delimiter));
     cursor->at = p + (*p == delimiter);
     return cell;

@@ -34,6 +34,7 @@ typedef struct {
     const char *full; /* the line is known to hold something up to here */
     char delimiter;   /* ' ' for runs of blanks */
     bool second_pass;
+    bool joined; /* "2 -3i" is one cell even where blanks part them */
 } ebi_cursor;
 
 ebi_cell ebi_next_cell(ebi_cursor *cursor, ebi_reader *r);

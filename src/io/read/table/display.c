@@ -149,6 +149,40 @@ static void read_scalar(ebi_layout *layout, ebi_declared *d)
     }
 }
 
+/* The start of the digits and points that end at p. */
+static const char *numeral_start(const char *start, const char *p)
+{
+    while (p > start && (ebi_is_digit(p[-1]) || p[-1] == '.')) {
+        p--;
+    }
+    return p;
+}
+
+/* MATLAB leaves no blank after the sign of an imaginary part of 10 or more: "1.0000 -20.0000i".
+ * Returns the first such sign, if every imaginary part follows a real one as in its displays. */
+static const char *find_cramped(const ebi_layout *layout)
+{
+    enum { LEAST_DECIMALS = 4 };
+    const char *start = layout->start;
+    const char *cramped = NULL;
+    for (const char *p = start; (p = memchr(p, 'i', (size_t)(layout->end - p))) != NULL; p++) {
+        const char *numeral = numeral_start(start, p);
+        if (numeral == p || !ebi_is_digit(p[-1])) {
+            continue;
+        }
+        const char *point = ebi_skip(numeral, "0123456789");
+        const bool tight = numeral > start && numeral[-1] != ' ';
+        const slong gap = tight ? 1 : 2;
+        const char *sign = numeral - start > gap + 1 ? numeral - gap : NULL;
+        if (!sign || !ebi_is_one_of(*sign, "+-") || sign[-1] != ' ' || !ebi_is_digit(sign[-2]) ||
+            (tight && (point - numeral < 2 || p - point <= LEAST_DECIMALS))) {
+            return NULL;
+        }
+        cramped = !cramped && tight ? sign : cramped;
+    }
+    return cramped;
+}
+
 eb_status ebi_read_display(ebi_layout *layout, ebi_declared *declared, ebi_reader *r)
 {
     *layout = (ebi_layout){.start = ebi_content_line(r->start), .end = r->end};
@@ -160,6 +194,7 @@ eb_status ebi_read_display(ebi_layout *layout, ebi_declared *declared, ebi_reade
         read_footer(layout, declared, last);
     }
     layout->body = layout->start;
+    layout->cramped = find_cramped(layout);
     layout->shaped = declared->shape.start || declared->scale.start;
     return status;
 }

@@ -2,6 +2,8 @@
  * that it is no data with a slip in it; docs/formats.md, "Tables", lists the rules. */
 #include "io/read/table/layout.h"
 
+#include "io/read/pasted/pasted.h"
+
 static bool starts_as_number(const char *line)
 {
     return ebi_is_digit(*ebi_skip(line, " \t\"+-."));
@@ -103,13 +105,14 @@ static ebi_survey skip_headings(ebi_layout *layout, const ebi_survey *row, const
                                 ebi_reader *r)
 {
     ebi_survey header = {0};
-    for (; layout->body < model; layout->body = ebi_next_line(layout->body)) {
+    for (slong k = 0; layout->body < model; k++, layout->body = ebi_next_line(layout->body)) {
         const ebi_survey line = ebi_survey_line(layout, layout->body, r);
         if (is_rule(layout->body)) {
             continue;
         }
-        if (!layout->any_label && (vouches_for_labels(&line, row, layout->delimiter) ||
-                                   heads_a_frame(layout, &line, row, r))) {
+        if (!layout->any_label &&
+            (vouches_for_labels(&line, row, layout->delimiter) ||
+             (k < EBI_MOST_TITLE_LINES && heads_a_frame(layout, &line, row, r)))) {
             layout->any_label = true;
         } else if (!is_heading(&line, row, layout->delimiter)) {
             break;

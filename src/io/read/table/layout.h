@@ -8,6 +8,7 @@ typedef struct {
     char delimiter;
     bool second_pass;
     bool shaped;            /* its shape is declared, which settles what would be ambiguous */
+    const char *cramped;    /* the first "1.0000 -20.0000i" that is one entry, or NULL */
     const char *start;      /* of its titles, or else of its rows */
     const char *header;     /* the last title or header, or NULL */
     const char *body, *end; /* the first row, and the line after the last */
@@ -32,7 +33,8 @@ typedef struct {
 
 static inline ebi_cursor ebi_cursor_at(const ebi_layout *layout, const char *line)
 {
-    return (ebi_cursor){line, line, layout->delimiter, layout->second_pass};
+    return (ebi_cursor){line, line, layout->delimiter, layout->second_pass,
+                        layout->cramped != NULL};
 }
 
 ebi_survey ebi_survey_line(const ebi_layout *layout, const char *line, ebi_reader *r);
@@ -47,7 +49,7 @@ slong ebi_rows_count_from(const ebi_layout *layout, ebi_reader *r);
 slong ebi_aligned_columns(const char *header, const char *row);
 
 /* Reads the lines before and after a table that declare its shape, type or scale. Sets the layout's
- * start, body and end to what is left, and `shaped` and `any_label` as these lines say. */
+ * start, body and end to what is left, and `shaped`, `any_label` and `cramped`. */
 eb_status ebi_read_display(ebi_layout *layout, ebi_declared *declared, ebi_reader *r);
 
 /* The last line that holds a digit, which stands for all rows, and their delimiter; NULL if the
@@ -62,7 +64,7 @@ eb_status ebi_find_layout(ebi_layout *layout, ebi_reader *r, const char *model);
 eb_status ebi_check_layout(const ebi_layout *layout, const ebi_survey *header,
                            const ebi_survey *first, const ebi_survey *last, ebi_reader *r);
 
-/* What a layout of the first pass leaves out, though it is plainly part of the matrix. */
+/* What a layout leaves out, though it is plainly part of the matrix. */
 typedef enum { EBI_OMITS_NOTHING, EBI_OMITS_ROW, EBI_OMITS_COLUMN } ebi_omission;
 
 ebi_omission ebi_find_omission(const ebi_layout *layout, ebi_reader *r);

@@ -41,6 +41,18 @@ static bool is_all_entries(const ebi_survey *line)
            line->numbers + line->constants == line->width - line->indent;
 }
 
+/* A row with a slip in it may be parted otherwise than the last. */
+static bool is_row_of_its_own(const ebi_layout *second, const char *line, ebi_reader *r)
+{
+    ebi_layout own = *second;
+    own.delimiter = ebi_find_delimiter(line);
+    if (!own.delimiter || own.delimiter == second->delimiter) {
+        return false;
+    }
+    const ebi_survey s = ebi_survey_line(&own, line, r);
+    return is_all_entries(&s) && s.numbers > 0 && s.width - s.indent > 1;
+}
+
 /* Bare names may head the columns, or label the rows, but one line of them does not do both. */
 ebi_omission ebi_find_omission(const ebi_layout *layout, ebi_reader *r)
 {
@@ -52,8 +64,12 @@ ebi_omission ebi_find_omission(const ebi_layout *layout, ebi_reader *r)
     slong lines_of_names = 0;
     for (const char *p = layout->start; p < layout->body; p = ebi_next_line(p)) {
         const ebi_survey line = ebi_survey_line(&second, p, r);
-        if (is_all_entries(&line) && line.numbers > 0 &&
+        const bool cornerless = layout->labelled && line.width == row.width - 1;
+        if (is_all_entries(&line) && line.numbers > 0 && !cornerless &&
             (line.width == row.width || line.width - line.indent > 1)) {
+            return EBI_OMITS_ROW;
+        }
+        if (is_row_of_its_own(&second, p, r)) {
             return EBI_OMITS_ROW;
         }
         lines_of_names += is_all_entries(&line) && line.width == row.width;

@@ -94,9 +94,15 @@ static slong count_flush_names(const char *header, const char *row)
 /* pandas pads the numbers of its columns on the right, so these need not be flush. */
 static slong count_numbered_columns(const char *header, const char *row)
 {
-    row = ebi_skip(row, " ") + strcspn(ebi_skip(row, " "), " \n");
+    const char *label = ebi_skip(row, " ");
+    const char *label_end = label + strcspn(label, " \n");
+    if (ebi_skip(header, " ") - header <= label_end - row) {
+        return 0;
+    }
     slong count = 0;
-    for (slong first = 0, number = 0; is_ink(*(row = ebi_skip(row, " "))); count++) {
+    row = label_end;
+    for (slong first = 0, number = 0; !ebi_at_line_end(row); count++) {
+        row = ebi_skip(row, " ");
         header = *header == ' ' ? ebi_scan_count(&number, ebi_skip(header, " ")) : NULL;
         first = count == 0 ? number : first;
         if (!header || number != first + count) {
@@ -110,5 +116,5 @@ static slong count_numbered_columns(const char *header, const char *row)
 slong ebi_aligned_columns(const char *header, const char *row)
 {
     const slong flush = count_flush_names(header, row);
-    return flush > 0 || !ebi_match(header, "  ") ? flush : count_numbered_columns(header, row);
+    return flush > 0 || *header != ' ' ? flush : count_numbered_columns(header, row);
 }

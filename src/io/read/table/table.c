@@ -27,11 +27,12 @@ static eb_status attempt(table *t, char delimiter, bool lesser)
     if (status != EB_OK || (lesser && !is_bare_square(&layout))) {
         return EB_ERR_INPUT;
     }
-    const ebi_omission omitted =
-        layout.second_pass ? EBI_OMITS_NOTHING : ebi_find_omission(&layout, r);
+    const ebi_omission omitted = ebi_find_omission(&layout, r);
     if (omitted != EBI_OMITS_NOTHING) {
         t->omitted = omitted;
-        return EB_ERR_INPUT;
+        return ebi_refuse(r, layout.start,
+                          "the entries before line %ld are not laid out as the rows from there on",
+                          ebi_line_number(r, layout.body));
     }
     if (layout.cols <= 0) {
         return ebi_refuse(r, layout.body, "the row holds no numbers");
@@ -77,5 +78,11 @@ eb_status ebi_read_table(ebi_reader *r)
         return ebi_refuse(r, NULL, "the input is empty: it holds no matrix");
     }
     status = read_pass(&t, false);
-    return status == EB_ERR_INPUT ? read_pass(&t, true) : status;
+    status = status == EB_ERR_INPUT ? read_pass(&t, true) : status;
+    if (status == EB_OK && t.whole.cramped && t.whole.delimiter == ' ') {
+        ebi_note(r, t.whole.cramped,
+                 "each imaginary part is read with the real part before it, as MATLAB displays "
+                 "them, and not as an entry of its own");
+    }
+    return status;
 }
