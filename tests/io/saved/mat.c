@@ -202,6 +202,7 @@ TEST(damaged_mat_files_are_refused)
         {CLASS_DOUBLE | COMPLEX, DOUBLE, "1 1", .re = "1", .expected = "damaged in variable 1"},
         {CLASS_DOUBLE, DOUBLE, "1 1 2", .re = "1 2", .expected = "more than two dimensions"},
         {CLASS_DOUBLE, DOUBLE, "1 1", .re = "nan", .expected = "not finite"},
+        {CLASS_UINT8 | LOGICAL, DOUBLE, "2 1", "1", "0 1", "1", NULL, "Octave"},
         {CLASS_SPARSE, DOUBLE, "2 1", "2", "0 1", "5", NULL, "outside"},
         {CLASS_SPARSE, DOUBLE, "2 1", "1", "0 2", "5", NULL, "pointers"},
     };

@@ -90,6 +90,7 @@ TEST(printed_coordinates_keep_their_base_and_shape)
         {SCIPY("3 stored elements (2 diagonals)", "(2, 2)") "  (1, 0)\t4\n", "0 0; 4 0;"},
         {">>> print(A)\n  (1, 1)\tTrue\n  (1, 0)\tFalse\n", "0 0; 0 1;"},
         {"  (0, 1)    5\n", "0 5;"},
+        {"  (0, 0)\t2,\n  (1, 1)\t3,\n", "2 0; 0 3;"},
         {"A =\n\n   (2,1)        3\n   (1,2)      0.5000 - 1.0000i\n", "0 1/2,-1; 3 0;"},
         {"A =\n  2\u00d73 sparse double matrix (1 nonzero)\n   1.0e+03 *\n   (1,2)   2.5\n",
          "0 2500 0; 0 0 0;"},
@@ -192,6 +193,7 @@ TEST(tables_of_results_read_back_as_balls)
     static const example balls[] = {
         {CSV "1,-1.5,0.25,1,ok\n2,3,0,2,ok\n", NULL},
         {"\"index\";\"mid\";\"rad\";\"status\"\r\n1;-1,5;0,25;ok\r\n2;\"3\";0;ok\r\n", NULL},
+        {"status,mine,rad,mid\nok,7,0.25,-1.5\nok,8,0,3\n", NULL},
         {JSON("ok", "{\"rad\":\"0.25\",\"mid\":\"-1.5\"},\n {\"mid\": 3, \"rad\": 0}"), NULL},
     };
     for (int k = 0; k < COUNT_OF(balls); k++) {

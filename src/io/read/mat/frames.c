@@ -4,7 +4,8 @@
 #include "io/read/mat/mat.h"
 
 enum { TYPE_MATRIX = 14, TYPE_PACKED = 15 };
-enum { CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_LAST_NUMERIC = 15, FLAG_COMPLEX = 0x800 };
+enum { CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_UINT8 = 9, CLASS_LAST_NUMERIC = 15 };
+enum { FLAG_LOGICAL = 0x200, FLAG_COMPLEX = 0x800 };
 
 typedef struct {
     const char *at, *end;
@@ -87,6 +88,16 @@ static bool is_whole(cursor c, bool top)
            (!(flags & FLAG_COMPLEX) || next_numbers(&c) == real);
 }
 
+/* Octave gives a logical sparse matrix the class of a dense one, and a count of stored entries. */
+static bool is_mislabelled(cursor c)
+{
+    cursor flags;
+    return next_element(&flags, &c) && flags.end - flags.at == 8 &&
+           (ebi_load(flags.at, 4, c.big_endian) & (FLAG_LOGICAL | 0xff)) ==
+               (FLAG_LOGICAL | CLASS_UINT8) &&
+           ebi_load(flags.at + 4, 4, c.big_endian) != 0;
+}
+
 eb_status ebi_mat_check_frames(slong *count, ebi_reader *r, bool big_endian)
 {
     ebi_budget budget = {0};
@@ -105,8 +116,10 @@ eb_status ebi_mat_check_frames(slong *count, ebi_reader *r, bool big_endian)
             type = next_element(&data, &inside);
         }
         if (status == EB_OK && (type != TYPE_MATRIX || !is_whole(data, true))) {
-            status = ebi_refuse(r, NULL, "the MAT-file is truncated or damaged in variable %ld",
-                                *count + 1);
+            const bool octave = type == TYPE_MATRIX && is_mislabelled(data);
+            status = ebi_refuse(
+                r, NULL, "the MAT-file is truncated or damaged in variable %ld%s", *count + 1,
+                octave ? ", as when Octave saves a logical sparse matrix; save double(A)" : "");
         }
         ebi_bytes_clear(&unpacked);
     }

@@ -94,7 +94,7 @@ static const char *obstacle(const matvar_t *v)
     case MAT_C_FUNCTION:
         return "a function";
     case MAT_C_EMPTY:
-        return "of a class that this version of matio does not know";
+        return "something that this version of matio does not know";
     case MAT_C_OBJECT:
     case MAT_C_OPAQUE:
         return "an object";

@@ -43,6 +43,12 @@ static const char *scan_value(ebi_number *x, const char *p)
     return word ? word : end;
 }
 
+/* A spreadsheet may have added its delimiter. */
+static bool ends_item(const char *p)
+{
+    return ebi_at_line_end(ebi_skip(p, " \t,;"));
+}
+
 /* "2x2 sparse double matrix (4 nonzeros)", "2x2 SparseMatrixCSC{...} with 4 stored entries:",
  * "All zero sparse: 2x2", and the "<2x2 sparse matrix of type" of SciPy's older repr. */
 static bool scan_product(head *h, const char *line)
@@ -121,8 +127,7 @@ static bool is_table(const char *line)
     for (item entry; *line && !table; line = ebi_next_line(line)) {
         if (scan_item(&entry, line)) {
             const char *end = scan_value(&x, entry.value);
-            table =
-                end ? !ebi_at_line_end(end) : *entry.value == '(' || ebi_at_line_end(entry.value);
+            table = end ? !ends_item(end) : *entry.value == '(' || ebi_at_line_end(entry.value);
         } else {
             table = starts_like_a_row(line);
         }
@@ -219,7 +224,7 @@ static eb_status read_item(ebi_reader *r, const head *h, const fmpq_t scale, con
             entry.i, entry.j, h->rows, h->cols, h->base);
     }
     const char *end = scan_value(&r->number, entry.value);
-    if (!end || !ebi_at_line_end(end)) {
+    if (!end || !ends_item(end)) {
         return ebi_refuse_number(r, entry.value, ebi_line_end(line));
     }
     if (h->scale && !mag_is_zero(r->number.extent.radius)) {

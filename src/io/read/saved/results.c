@@ -103,28 +103,35 @@ static eb_status take_record(parser *s, const record *row)
     return status;
 }
 
+enum { MOST_COLUMNS = 32 };
+
 typedef struct {
     int count;
-    key keys[KEYS];
+    key keys[MOST_COLUMNS]; /* NAME for a column that the user added */
     char delimiter[2];
 } columns;
 
-/* Whether the line is keys alone, of which the last is the status. */
+/* Whether the line is the header of a table of results, perhaps after a spreadsheet's edits. */
 static bool scan_columns(columns *c, const char *p)
 {
+    bool has[KEYS] = {false};
+    bool more = true;
     *c = (columns){.delimiter = {p[strcspn(p, ",;\t|\n")]}};
-    while (c->count < KEYS && ebi_is_one_of(*c->delimiter, ",;\t|")) {
+    while (more && c->count < MOST_COLUMNS && ebi_is_one_of(*c->delimiter, ",;\t|")) {
         span word;
         p = scan_cell(&word, p, c->delimiter);
-        if (key_of(word) < 0) {
+        const int found = key_of(word);
+        const key k = found < 0 ? NAME : (key)found;
+        if (has[k] && k != NAME) {
             return false;
         }
-        c->keys[c->count++] = (key)key_of(word);
-        if (ebi_ends_line(ebi_skip(p, c->delimiter)) || *p++ != *c->delimiter) {
-            break;
-        }
+        has[k] = true;
+        c->keys[c->count++] = k;
+        more = *p == *c->delimiter && !ebi_ends_line(ebi_skip(p, c->delimiter));
+        p += more;
     }
-    return c->count > 2 && c->keys[c->count - 1] == STATUS;
+    return has[MID] && has[RAD] ? has[STATUS] || has[CLUSTER]
+                                : has[STATUS] && (has[BOUND] || has[UNDECIDED]);
 }
 
 static eb_status walk_csv(parser *s)
@@ -230,7 +237,9 @@ eb_status ebi_read_results(ebi_reader *r, const char *first)
         return ebi_refuse(r, NULL, "this output of eigball holds no values");
     }
     status = status == EB_OK ? ebi_reader_begin(r, NULL, s.rows, s.cols, 0) : status;
-    ebi_note(r, NULL, "read as output of eigball: a row for each result, without index or cluster");
+    ebi_note(r, NULL,
+             "read as output of eigball: a row for each result, without its index, cluster or "
+             "other labels");
     s = (parser){r, first, .cols = s.cols, .bare = s.bare};
     return status == EB_OK ? walk(&s) : status;
 }
