@@ -4,7 +4,8 @@
  * Such a matrix is an eb_exact like any other. Drivers evaluate it anew as their precision rises,
  * and their results hold for the exact numbers. eb_exact_get gives a ball of about 64 bits.
  * Whether a computed number is exactly zero, or exactly equal to another, cannot be decided: a
- * question that hangs on it ends in EB_NOT_REACHED, and an eps goal often avoids it. */
+ * question that hangs on it ends in EB_NOT_REACHED, and an eps goal often avoids it. If an
+ * evaluation fails, so does the driver, and its outputs are not to be read. */
 #ifndef EIGBALL_COMPUTED_H
 #define EIGBALL_COMPUTED_H
 

@@ -20,7 +20,11 @@ static const char about[] =
     "\n"
     "A matrix is a file: Matrix Market, plain text, CSV, [[1,2],[2,1]], NumPy, MATLAB,\n"
     "Octave or Harwell-Boeing, gzipped or not; FILE:NAME picks one of its variables.\n"
-    "It is read exactly. The name - is standard input or output.\n";
+    "It is read exactly. The name - is standard input or output.\n"
+    "\n"
+    "Entries may be expressions, such as sqrt(2)/3 or Gamma[1/3]. In place of a file,\n"
+    "'formula:N:EXPR' is the N x N matrix of EXPR in the row i and the column j, from\n"
+    "1, as in 'formula:9:1/(i+j-sqrt(2))'. The imaginary unit is I.\n";
 
 static const char exit_statuses[] = "  0  the goal is proved\n"
                                     "  1  bad input, or a failure to read or write\n"
