@@ -70,9 +70,8 @@ static const char *scan_exponent(literal *l, const char *p)
     const char *letters = l->hex ? "pP" : l->mark == '.' ? "eEdDqQf" : "eEdDqQ"; /* f is Julia's */
     if (ebi_is_letter(*p) && ebi_is_one_of(*p, letters)) {
         q = p + 1;
-    } else if (!l->hex && p[0] == '*' && p[1] == '^') {
-        q = p + 2;
-    } else if (!l->hex && l->mark == '.' && ebi_is_spaced_exponent(p)) {
+    } else if (!l->hex &&
+               ((p[0] == '*' && p[1] == '^') || (l->mark == '.' && ebi_is_spaced_exponent(p)))) {
         q = p + 2;
     } else if (!l->hex && l->mark && is_bare_exponent(p)) {
         q = p;

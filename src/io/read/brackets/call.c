@@ -106,14 +106,15 @@ static ebi_call split_line(const char *line)
         name = ebi_is_one_of(*p, ".:= \t") ? p + 1 : name;
         call.opener = *p == '=' ? ebi_skip(p + 1, " \t") : call.opener;
     }
+    const char *typed = name == call.opener ? skip_element_type(name) : NULL;
     if (*p == '(' && is_maker((ebi_span){name, p})) {
         call.maker = (ebi_span){name, p};
         call.parenthesised = true;
         call.arguments.start = ebi_skip(p + 1, " \t\n");
         call.opener = call.arguments.end = skip_arguments(call.arguments.start);
-    } else if (name == call.opener && skip_element_type(name)) {
+    } else if (typed) {
         call.maker = (ebi_span){name, p};
-        call.opener = skip_element_type(name);
+        call.opener = typed;
     }
     call.target.end = call.maker.start ? call.maker.start : call.opener;
     return call;

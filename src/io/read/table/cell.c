@@ -103,7 +103,7 @@ static ebi_cell bare_cell(const char *p, const ebi_cursor *cursor, ebi_reader *r
         cell.end = end;
         return cell;
     }
-    end = second_pass ? end : p;
+    end = second_pass && end ? end : p;
     cell.end = end + strcspn(end, (const char[]){'\n', delimiter, delimiter == ' ' ? '\t' : 0, 0});
     trim(&cell);
     cell.kind = kind_of_text(&cell, r);
