@@ -9,7 +9,8 @@
 
 double ebi_diagonalize_bytes(slong n, eb_field field, slong bits)
 {
-    return 5 * ebi_mat_bytes(n, n, field, bits);
+    /* A, X, the residual, and a correction of at most that length. */
+    return 4 * ebi_mat_bytes(n, n, field, bits);
 }
 
 static eb_status solve_tridiagonal(eb_mat *d, eb_mat *x, const eb_mat *diagonal, const eb_mat *off,

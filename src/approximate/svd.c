@@ -8,7 +8,8 @@
 
 double ebi_svd_bytes(slong m, slong n, eb_field field, slong bits)
 {
-    return 6 * ebi_mat_bytes(m, n, field, bits) + ebi_diagonalize_bytes(ebi_min(m, n), field, bits);
+    /* A, and the eigenproblem of its Gramian. */
+    return ebi_mat_bytes(m, n, field, bits) + ebi_diagonalize_bytes(ebi_min(m, n), field, bits);
 }
 
 void ebi_make_tall(eb_mat *a, const eb_ctx *ctx)

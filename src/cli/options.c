@@ -80,7 +80,7 @@ const cli_option cli_options[OPTION_END] = {
 
     [OPTION_FORMAT] = {"--format", NULL, "of standard output (default text)", format,
                        .heading = "Other"},
-    [OPTION_THREADS] = {"--threads", "N", "threads to use (default 0, one for each core)"},
+    [OPTION_THREADS] = {"--threads", "N", "threads to use (default 0, one for each usable core)"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE",
                            "refuse work that needs more bytes, such as 500M or 8G"},
     [OPTION_STATS] = {"--stats", NULL, "print method, kernel, bits, counts and times to stderr"},

@@ -71,6 +71,7 @@ static eb_status set_max_memory(cli_job *job, const char *text)
 {
     size_t bytes = 0;
     const eb_status status = cli_parse_size(&bytes, text);
+    cli_memory_watch(bytes);
     return status != EB_OK ? status : eb_ctx_set_max_memory(job->ctx, bytes);
 }
 
@@ -143,8 +144,8 @@ static eb_status apply_defaults(cli_job *job)
 {
     job->certify = !cli_value(job, OPTION_NO_CERTIFY);
     eb_ctx_set_certify(job->ctx, job->certify);
-    job->threads = cli_affordable_threads(job->threads);
     const eb_status status = eb_ctx_set_threads(job->ctx, job->threads);
+    job->threads = eb_ctx_threads(job->ctx);
     if (status != EB_OK || cli_value(job, OPTION_EPS) || cli_value(job, OPTION_BITS)) {
         return cli_check(status, NULL, job->ctx);
     }

@@ -1,7 +1,8 @@
 #include "core/context.h"
 
-#include <omp.h>
+#include <eigball/version.h>
 
+#include "core/process/limits.h"
 #include "core/report.h"
 
 typedef struct {
@@ -20,7 +21,7 @@ eb_ctx *eb_ctx_new(void)
     ctx->report = &owned->report;
     ctx->counters = &owned->report.counters;
     ctx->bits = 53;
-    ctx->threads = 1;
+    ctx->threads = owned->report.threads = 1;
     ctx->certify = true;
     ebi_cutoff_defaults(ctx->cutoff);
     eb_ctx_reset(ctx);
@@ -113,19 +114,20 @@ eb_status eb_ctx_set_max_bits(eb_ctx *ctx, slong bits)
     return status;
 }
 
-eb_status eb_ctx_set_max_memory(eb_ctx *ctx, size_t bytes)
-{
-    ctx->max_memory = bytes;
-    return EB_OK;
-}
-
 eb_status eb_ctx_set_threads(eb_ctx *ctx, int threads)
 {
     const eb_status status = check_range(ctx, "the number of threads", threads, 0, EB_MAX_THREADS);
     if (status == EB_OK) {
-        ctx->threads = threads ? threads : omp_get_num_procs();
+        const double cores = threads ? HUGE_VAL : ebi_process_limits().cores;
+        ctx->threads = ebi_grant_threads(threads, cores, ebi_free_address_space());
+        ctx->report->threads = ctx->threads;
     }
     return status;
+}
+
+int eb_ctx_threads(const eb_ctx *ctx)
+{
+    return ctx->threads;
 }
 
 eb_status eb_ctx_set_method(eb_ctx *ctx, eb_method method)

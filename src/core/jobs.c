@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include "core/count.h"
+#include "core/report.h"
 
 void ebi_for_each(ebi_step step, const void *data, slong count, int threads, const eb_ctx *ctx)
 {
@@ -12,11 +13,18 @@ void ebi_for_each(ebi_step step, const void *data, slong count, int threads, con
         }
         return;
     }
-#pragma omp parallel for num_threads(threads) schedule(dynamic, count / 64 / threads + 1)
-    for (slong index = 0; index < count; index++) {
-        if (!(ctx && ebi_cancelled(ctx))) {
-            step(data, index, omp_get_thread_num());
+    ebi_report *const employer = ebi_memory_employer();
+#pragma omp parallel num_threads(threads)
+    {
+        EBI_WORKER;
+        ebi_report *const former = ebi_memory_work_for(employer);
+#pragma omp for schedule(dynamic, count / 64 / threads + 1) nowait
+        for (slong index = 0; index < count; index++) {
+            if (!(ctx && ebi_cancelled(ctx))) {
+                step(data, index, omp_get_thread_num());
+            }
         }
+        (void)ebi_memory_work_for(former);
     }
 }
 
@@ -31,8 +39,11 @@ void ebi_run_jobs(ebi_task job, const void *data, slong count, slong steps, eb_c
     }
     ebi_counters *local = ebi_alloc(threads, sizeof *local);
     slong next = 0;
+    ebi_report *const employer = ebi_memory_employer();
 #pragma omp parallel for num_threads(threads)
     for (int thread = 0; thread < threads; thread++) {
+        EBI_WORKER;
+        ebi_report *const former = ebi_memory_work_for(employer);
         ebi_counters counters; /* on this thread's stack, to share no cache line */
         eb_ctx task = ebi_ctx_task(ctx, &counters);
         while (!ebi_cancelled(ctx)) {
@@ -45,6 +56,7 @@ void ebi_run_jobs(ebi_task job, const void *data, slong count, slong steps, eb_c
             job(index, data, &task);
         }
         local[thread] = counters;
+        (void)ebi_memory_work_for(former);
         /* OpenMP ends a worker when a later team is smaller, which would lose FLINT's caches. */
         if (omp_get_thread_num() > 0) {
             flint_cleanup();

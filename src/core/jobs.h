@@ -4,6 +4,12 @@
 
 #include "core/context.h"
 
+/* MPFR's settings belong to a thread, and OpenMP's threads are the caller's too. So the body of
+ * every parallel region starts with EBI_WORKER, which is ebi_enter until its block ends. */
+#define EBI_WORKER                                                                                 \
+    __attribute__((cleanup(ebi_restore), unused)) const ebi_caller worker_ = ebi_enter()
+void ebi_restore(const ebi_caller *caller);
+
 /* Runs step(data, index, thread) for each index below count, until `ctx`, unless that is NULL, is
  * cancelled. One thread does not enter OpenMP, which costs more than a small loop. */
 typedef void (*ebi_step)(const void *data, slong index, int thread);

@@ -32,7 +32,8 @@ void eb_ctx_cancel(eb_ctx *ctx)
 bool ebi_cancelled(const eb_ctx *ctx)
 {
     return atomic_load_explicit(&ctx->report->cancelled, memory_order_relaxed) ||
-           atomic_load_explicit(&ctx->report->needed_bits, memory_order_relaxed) > 0;
+           atomic_load_explicit(&ctx->report->needed_bits, memory_order_relaxed) > 0 ||
+           atomic_load_explicit(&ctx->report->ledger.exhausted, memory_order_relaxed);
 }
 
 eb_status ebi_poll(eb_ctx *ctx, const char *stage, double fraction)

@@ -1,4 +1,5 @@
 /* Working matrices as Arb balls. */
+#include "core/jobs.h"
 #include "matrix/dense.h"
 
 void ebi_arb_set_mpfr(arb_t out, mpfr_srcptr x)
@@ -26,6 +27,7 @@ void ebi_mat_get_balls(acb_mat_t out, const eb_mat *a, mag_srcptr radius, const 
     const int threads = ebi_threads_for(ctx, a->rows * a->cols, a->bits);
 #pragma omp parallel for num_threads(threads) if (threads > 1)
     for (slong first = 0; first < a->cols; first += PANEL) {
+        EBI_WORKER;
         for (slong i = 0; i < a->rows; i++) {
             for (slong j = first; j < ebi_min(first + PANEL, a->cols); j++) {
                 acb_ptr entry = acb_mat_entry(out, i, j);

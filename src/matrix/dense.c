@@ -3,12 +3,15 @@
 
 #include "core/block.h"
 #include "core/jobs.h"
+#include "core/process/memory.h"
 
 double ebi_mat_bytes(slong rows, slong cols, eb_field field, slong bits)
 {
     const size_t number = sizeof(__mpfr_struct) + mpfr_custom_get_size(bits);
     return (double)rows * (double)cols * (double)number * (field == EB_COMPLEX ? 2 : 1);
 }
+
+_Static_assert(sizeof(ebi_charge) <= EBI_BLOCK_NOTE, "a block keeps its charge");
 
 enum { RUN = 1 << 15 }; /* numbers that one step initialises */
 
@@ -30,7 +33,10 @@ static eb_mat create(slong rows, slong cols, eb_field field, slong bits, int thr
 {
     const slong count = rows * cols * (field == EB_COMPLEX ? 2 : 1);
     eb_mat a = {.rows = rows, .cols = cols, .row_step = 1, .col_step = rows, .bits = bits};
-    a.re = ebi_block_new(&a.block, (size_t)count * (sizeof *a.re + mpfr_custom_get_size(bits)));
+    const size_t bytes = (size_t)count * (sizeof *a.re + mpfr_custom_get_size(bits));
+    const ebi_charge charge = ebi_memory_charge(bytes);
+    a.re = ebi_block_new(&a.block, bytes);
+    memcpy(a.block, &charge, sizeof charge);
     a.im = field == EB_COMPLEX ? a.re + rows * cols : NULL;
     ebi_for_each(format_run, &a, (count + RUN - 1) / RUN, count > RUN ? threads : 1, NULL);
     return a;
@@ -66,6 +72,7 @@ eb_status eb_mat_init(eb_mat *a, slong rows, slong cols, eb_field field, slong b
 void eb_mat_clear(eb_mat *a)
 {
     if (a->block) {
+        ebi_memory_refund(a->block);
         flint_free(a->block);
     }
     *a = (eb_mat){0};

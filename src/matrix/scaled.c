@@ -1,5 +1,6 @@
 #include "matrix/scaled.h"
 
+#include "core/jobs.h"
 #include "matrix/scalars.h"
 
 enum {
@@ -142,6 +143,7 @@ void ebi_form_round(eb_mat *out, mag_t error, const ebi_form *form, const slong 
     const int threads = ebi_threads_for(ctx, ebi_exact_entries(form->a), out->bits);
 #pragma omp parallel num_threads(threads) if (threads > 1) reduction(max : largest)
     {
+        EBI_WORKER;
         eb_mat scratch = ebi_mat_new(1, 1, EB_REAL, out->bits);
 #pragma omp for schedule(static, 8)
         for (slong j = 0; j < n; j++) {

@@ -34,6 +34,7 @@ typedef struct {
     slong accuracy;
     bool lower;
     eb_ctx *ctx;
+    double workspace; /* the bytes that the fast product may allocate */
 } ebi_job;
 
 static inline slong ebi_job_inner(const ebi_job *job)

@@ -1,4 +1,5 @@
 /* Entry points: they resolve transposes and empty shapes, and choose the kind of product. */
+#include "core/process/memory.h"
 #include "matrix/scalars.h"
 #include "multiply/job.h"
 
@@ -23,7 +24,8 @@ void ebi_multiply(eb_mat *c, const eb_mat *a, const eb_mat *b, const ebi_product
                    .update = how->update,
                    .accuracy = how->accuracy > 0 ? how->accuracy : c->bits,
                    .lower = how->lower,
-                   .ctx = ctx};
+                   .ctx = ctx,
+                   .workspace = ebi_workspace(ctx)};
     if (c->rows == 0 || c->cols == 0 || ebi_job_inner(&job) == 0) {
         if (how->update == EBI_SET) {
             ebi_mat_zero(c);

@@ -42,10 +42,11 @@ double ebi_reduce_bytes(slong n, slong bandwidth, eb_field field, bool transform
     if (way == BY_PLANES || bandwidth <= 1) {
         return band + (transform ? square : 0);
     }
-    /* The first rotations hold about ten blocks of this order; the tree, three matrices beside Q.
-     */
-    const double window = ebi_mat_bytes(bandwidth + 1, bandwidth + 1, field, ctx->bits);
-    return band + 10 * window + (transform ? 4 * square : 0);
+    /* The first rotations hold about ten blocks of this order. Later the tree holds three matrices
+     * beside Q. */
+    const slong order = ebi_min(bandwidth + 1, n / 2 + 1);
+    const double window = ebi_mat_bytes(order, order, field, ctx->bits);
+    return band + (transform ? fmax(10 * window + square, 4 * square) : 10 * window);
 }
 
 /* Multiplies column j of Q by the phase of column j - 1 times z / |z|. */

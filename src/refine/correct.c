@@ -1,4 +1,5 @@
 /* The correction X += X E, from W = X* (X D - A X). */
+#include "core/jobs.h"
 #include "limbs/truncate.h"
 #include "multiply/multiply.h"
 #include "refine/step.h"
@@ -19,6 +20,7 @@ static void divide_by_gaps(eb_mat *w, const eb_mat *d, const slong *end, const e
     slong pairs = 0;
 #pragma omp parallel num_threads(threads) if (threads > 1) reduction(+ : pairs)
     {
+        EBI_WORKER;
         eb_mat scratch = ebi_mat_new(2, 1, EB_REAL, w->bits);
         mpfr_ptr factor = scratch.re;
         mpfr_ptr one = scratch.re + 1;
@@ -50,6 +52,7 @@ static void correct_isolated(eb_mat *d, eb_mat *w, const eb_mat *x, const slong 
     slong terms = 0;
 #pragma omp parallel for num_threads(threads) if (threads > 1) reduction(+ : terms)
     for (slong j = 0; j < n; j++) {
+        EBI_WORKER;
         if (end[j] != j + 1 || (j > 0 && end[j - 1] != j)) {
             continue;
         }

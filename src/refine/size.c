@@ -1,4 +1,5 @@
 /* Sizes of matrices, as the exponents that steps are planned in. */
+#include "core/jobs.h"
 #include "refine/step.h"
 
 static slong bound_exponent(void (*bound)(mag_t, const eb_mat *), const eb_mat *a)
@@ -25,6 +26,7 @@ slong ebi_column_exponent(const eb_mat *a, const eb_ctx *ctx)
     const int threads = ebi_threads_for(ctx, a->rows * a->cols, 1);
 #pragma omp parallel for num_threads(threads) if (threads > 1) reduction(max : worst)
     for (slong j = 0; j < a->cols; j++) {
+        EBI_WORKER;
         const eb_mat column = ebi_mat_columns(a, j, 1);
         worst = ebi_max(worst, bound_exponent(eb_mat_bound_frobenius, &column));
     }

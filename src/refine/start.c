@@ -2,6 +2,8 @@
 #include <lapacke.h>
 
 #include "core/block.h"
+#include "core/jobs.h"
+#include "core/process/blas.h"
 #include "limbs/mantissa.h"
 #include "refine/refine.h"
 
@@ -64,6 +66,9 @@ eb_status ebi_refine_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx)
     if (n > MAX_ORDER) {
         return ebi_fail(ctx, EB_ERR_LIMIT, "refinement is limited to order %d", MAX_ORDER);
     }
+    if (ebi_blas_check(ctx) != EB_OK) {
+        return EB_ERR_LIMIT;
+    }
     const slong planes = ebi_mat_planes(a);
     const slong bits = ebi_min(ctx->bits, DOUBLE_BITS);
     const slong exponent = ebi_mat_exponent(a);
@@ -73,6 +78,7 @@ eb_status ebi_refine_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx)
     double *values = ebi_alloc(n, sizeof *values);
 #pragma omp parallel for num_threads(threads) if (threads > 1) schedule(static, 8)
     for (slong j = 0; j < n; j++) {
+        EBI_WORKER;
         for (slong i = j; i < n; i++) {
             entries[(i + j * n) * planes] = to_double(eb_mat_re(a, i, j), exponent);
             if (a->im) {
@@ -85,6 +91,7 @@ eb_status ebi_refine_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx)
     *x = ebi_mat_new_large(n, n, eb_mat_field(a), bits, ctx);
 #pragma omp parallel for num_threads(threads) if (threads > 1)
     for (slong j = 0; j < n; j++) {
+        EBI_WORKER;
         from_double(d->re + j, values[j]);
         for (slong i = 0; i < n; i++) {
             from_double(eb_mat_re(x, i, j), entries[(i + j * n) * planes]);

@@ -111,14 +111,42 @@ static size_t count_files(void)
     return count;
 }
 
-TEST_LOOP(a_signal_leaves_the_former_file, 2)
+static void await_temporary_file(void)
 {
-    const int number = _i ? SIGTERM : SIGINT;
-    const pid_t child = start_long_run(-1);
-    for (int waits = 0; count_files() <= 3; waits++) { /* until the temporary file is there */
+    for (int waits = 0; count_files() <= 3; waits++) {
         REQUIRE(waits < 6000, "no temporary file");
         usleep(10000);
     }
+}
+
+/* Of two pending signals the lower comes first, so a SIGINT that was not ignored would be the end.
+ */
+TEST(an_ignored_interrupt_stays_ignored)
+{
+    (void)signal(SIGINT, SIG_IGN);
+    const pid_t child = start_long_run(-1);
+    await_temporary_file();
+    kill(child, SIGINT);
+    usleep(100000);
+    kill(child, SIGTERM);
+    ck_assert_int_eq(finish(child), 128 + SIGTERM);
+    require_untouched();
+}
+
+TEST(omp_num_threads_lowers_only_the_default)
+{
+    EXPECT(0, "OMP_NUM_THREADS=1 eigball eigvals " W " --stats");
+    REQUIRE_IN(err, "threads: 1\n");
+    EXPECT(0, "OMP_NUM_THREADS=1 eigball eigvals " W " --stats --threads 2");
+    REQUIRE_IN(err, "threads: 2\n");
+}
+
+TEST_LOOP(a_signal_leaves_the_former_file, 2)
+{
+    const int number = _i ? SIGTERM : SIGINT;
+    (void)signal(number, SIG_DFL); /* a test in the background inherits an ignored SIGINT */
+    const pid_t child = start_long_run(-1);
+    await_temporary_file();
     kill(child, number);
     ck_assert_int_eq(finish(child), 128 + number);
     ck_assert_str_eq(err, "");

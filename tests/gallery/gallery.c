@@ -197,7 +197,7 @@ TEST(bad_requests_are_refused)
 
 TEST(a_band_takes_linear_memory)
 {
-    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 10000000));
+    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 15000000));
     eb_exact *a = make("laplacian", 100000, 0);
     ck_assert_int_eq(ebi_exact_entries(a), 299998);
     eb_exact_free(a);

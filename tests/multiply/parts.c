@@ -20,7 +20,11 @@ TEST(checksum_catches_a_faulty_library)
     uint64_t seed = 1;
     eb_mat a = test_random_mat(N, 40, EB_REAL, BITS, &seed);
     eb_mat expected = ebi_mat_new(N, N, EB_REAL, BITS);
-    ebi_job job = {ebi_mat_new(N, N, EB_REAL, BITS), {.lines = a}, .accuracy = BITS, .ctx = ctx};
+    ebi_job job = {ebi_mat_new(N, N, EB_REAL, BITS),
+                   {.lines = a},
+                   .accuracy = BITS,
+                   .ctx = ctx,
+                   .workspace = HUGE_VAL};
     ebi_line lines[N];
     ebi_operand_scan(&job.a, lines, BITS + 2, ctx);
     job.b = job.a;

@@ -1,5 +1,7 @@
 #include "certify/dense/eigen.h"
 
+#include "core/jobs.h"
+
 /* Enough for sigma_min, which only scales a radius. */
 enum { FEW_BITS = 48 };
 
@@ -80,6 +82,7 @@ static void enclose_values(ebi_enclosure *out, const certificate *c, const eb_ct
     const int threads = ebi_threads_for(ctx, out->count * out->count, c->bits);
 #pragma omp parallel for num_threads(threads) if (threads > 1)
     for (slong g = 0; g < c->count; g++) {
+        EBI_WORKER;
         const ebi_group *group = c->groups + g;
         for (slong j = group->first; j < group->end; j++) {
             ebi_arb_set_mpfr(out->values + j, c->residual.d.re + j);

@@ -1,5 +1,6 @@
 #include "certify/dense/residual.h"
 
+#include "core/jobs.h"
 #include "limbs/truncate.h"
 #include "matrix/scalars.h"
 #include "multiply/multiply.h"
@@ -9,6 +10,7 @@ static void rayleigh_quotients(eb_mat *d, const eb_mat *x, const eb_mat *ax, con
     const int threads = ebi_threads_for(ctx, x->rows * x->cols, d->bits);
 #pragma omp parallel for num_threads(threads) if (threads > 1)
     for (slong j = 0; j < x->cols; j++) {
+        EBI_WORKER;
         const eb_mat column = ebi_mat_columns(x, j, 1);
         const eb_mat image = ebi_mat_columns(ax, j, 1);
         EBI_ARBS(form, square, quotient);
@@ -80,6 +82,7 @@ void ebi_residual_init(ebi_residual *out, const eb_mat *a, const eb_mat *d, eb_m
     const int threads = ebi_threads_for(ctx, n * k, ctx->bits);
 #pragma omp parallel num_threads(threads) if (threads > 1)
     {
+        EBI_WORKER;
         eb_mat scratch = ebi_mat_new(1, 1, EB_REAL, ctx->bits);
 #pragma omp for
         for (slong j = 0; j < k; j++) {

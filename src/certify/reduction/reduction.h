@@ -7,7 +7,7 @@
 #include "matrix/band.h"
 
 /* The full matrices that a certificate holds at once, its inputs and packed operands included. */
-enum { EBI_REDUCTION_MATRICES = 9 };
+enum { EBI_REDUCTION_MATRICES = 5 };
 
 /* Bounds |A Q - Q T| for square matrices. */
 void ebi_bound_residual(mag_t out, const eb_mat *a, const eb_mat *q, const eb_mat *t, eb_ctx *ctx);

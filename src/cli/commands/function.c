@@ -27,7 +27,7 @@ static eb_status solve(cli_job *job, const cli_file *file, driver drive, const c
 /* The result is allocated here, before the driver can check its shape or size. */
 static eb_status check_size(const cli_job *job)
 {
-    enum { COPIES = 3 }; /* the result, and the least that a driver needs */
+    enum { COPIES = 2 }; /* the result, and the least that a driver needs */
     const slong n = eb_exact_rows(job->a);
     if (eb_exact_cols(job->a) != n) {
         return cli_say(EB_ERR_INPUT, "%s: the matrix is not square: it is %ld x %ld", job->a_name,

@@ -1,5 +1,5 @@
 #include <errno.h>
-#include <omp.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -11,19 +11,72 @@
 
 #include "cli/common/process.h"
 
-enum {
-    MEBIBYTE = 1 << 20,
-    /* A thread maps a stack and a buffer of OpenBLAS; together they get about a third. */
-    ADDRESS_SPACE_PER_THREAD = 400 * MEBIBYTE
-};
+enum { MEBIBYTE = 1 << 20 };
+
+/* Set before any thread starts. */
+static struct {
+    size_t limit, start;
+} watched;
+
+static _Noreturn void stop(const char *message)
+{
+    cli_abandon();
+    (void)!write(STDERR_FILENO, cli_this_program.name, strlen(cli_this_program.name));
+    (void)!write(STDERR_FILENO, message, strlen(message));
+    _exit(EB_ERR_LIMIT);
+}
 
 static _Noreturn void out_of_memory(void)
 {
-    static const char message[] = ": out of memory: past the limit of the process\n";
-    cli_abandon();
-    (void)!write(STDERR_FILENO, cli_this_program.name, strlen(cli_this_program.name));
-    (void)!write(STDERR_FILENO, message, sizeof message - 1);
-    _exit(EB_ERR_LIMIT);
+    stop(": out of memory: past the limit of the process\n");
+}
+
+/* Resident memory but for mapped files; 0 where the system does not tell. */
+static size_t resident(void)
+{
+    char text[128] = "";
+    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    if (file >= 0) {
+        (void)!read(file, text, sizeof text - 1);
+        (void)close(file);
+    }
+    char *next = text + strcspn(text, " ");
+    const size_t all = strtoul(next, &next, 10);
+    return (all - strtoul(next, NULL, 10)) * (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static bool past_limit(void)
+{
+    const size_t now = resident();
+    return now > watched.start && now - watched.start > watched.limit;
+}
+
+/* The last resort, for what no estimate foresaw. It looks now and then. */
+static void watch(size_t size)
+{
+    enum { LOOKS = 32 };
+    static _Thread_local size_t unwatched;
+    if (watched.limit == 0 || (unwatched += size) < watched.limit / LOOKS) {
+        return;
+    }
+    unwatched = 0;
+#ifdef __GLIBC__
+    if (past_limit()) {
+        (void)malloc_trim(0);
+    }
+#endif
+    if (past_limit()) {
+        stop(": out of memory: past the limit of --max-memory\n");
+    }
+}
+
+void cli_memory_watch(size_t limit)
+{
+#ifndef __SANITIZE_ADDRESS__ /* which keeps freed memory */
+    enum { LEAST = 4 * MEBIBYTE };
+    watched.limit = limit ? FLINT_MAX(limit, LEAST) : 0;
+#endif
+    watched.start = limit ? resident() : 0;
 }
 
 static void *checked(void *block)
@@ -36,16 +89,19 @@ static void *checked(void *block)
 
 static void *allocate(size_t size)
 {
+    watch(size);
     return checked(malloc(size ? size : 1));
 }
 
 static void *allocate_zeros(size_t count, size_t size)
 {
+    watch(count * size);
     return checked(calloc(count ? count : 1, size ? size : 1));
 }
 
 static void *reallocate(void *block, size_t size)
 {
+    watch(size);
     return checked(realloc(block, size ? size : 1));
 }
 
@@ -92,11 +148,4 @@ void cli_memory_start(void)
         mallopt(M_ARENA_MAX, 1); /* each further arena maps 64 MB */
     }
 #endif
-}
-
-int cli_affordable_threads(int wanted)
-{
-    const int threads = wanted ? wanted : FLINT_MIN(omp_get_num_procs(), EB_MAX_THREADS);
-    const rlim_t room = address_space() / ADDRESS_SPACE_PER_THREAD;
-    return (rlim_t)threads <= room ? threads : FLINT_MAX((int)room, 1);
 }

@@ -6,8 +6,8 @@
 
 /* Call first. From then on, running out of memory gives a message and the status of a limit. */
 void cli_memory_start(void);
-/* `wanted`, 0 for one a core, or fewer where a limit on address space has no room for so many. */
-int cli_affordable_threads(int wanted);
+/* The same once resident memory has grown by more than `limit` from now, unless that is 0. */
+void cli_memory_watch(size_t limit);
 
 /* Until cli_signals_end, a signal or a sudden exit first removes the unfinished files. */
 void cli_signals_start(eb_output *output, eb_ctx *ctx);

@@ -61,9 +61,10 @@ void cli_signals_start(eb_output *output, eb_ctx *ctx)
     sigemptyset(&action.sa_mask);
     for (size_t i = 0; i < sizeof fatal / sizeof fatal[0]; i++) {
         struct sigaction former;
-        sigaction(fatal[i], &action, &former);
-        if (fatal[i] == SIGHUP && former.sa_handler == SIG_IGN) {
-            sigaction(SIGHUP, &former, NULL); /* under nohup */
+        sigaction(fatal[i], NULL, &former);
+        /* nohup and a shell's background jobs ignore some. These two end the run regardless. */
+        if (former.sa_handler != SIG_IGN || fatal[i] == SIGPIPE || fatal[i] == SIGABRT) {
+            sigaction(fatal[i], &action, NULL);
         }
     }
     (void)signal(SIGXFSZ, SIG_IGN); /* the write fails, as on a full disk */

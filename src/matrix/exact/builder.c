@@ -1,4 +1,5 @@
 /* Building an exact matrix from entries in any order. */
+#include "core/process/memory.h"
 #include "matrix/computed.h"
 
 typedef struct {
@@ -118,7 +119,7 @@ static eb_status reserve(eb_builder *builder, eb_ctx *ctx)
     const double bytes = builder->limb_bytes + (double)capacity * sizeof(triplet) +
                          (double)builder->count * FINISHED_BYTES + draft_bytes(builder);
     if (bytes > builder->checked_bytes) {
-        const eb_status status = ebi_check_memory(ctx, 1.125 * bytes, "the input matrix");
+        const eb_status status = ebi_check_further_memory(ctx, 1.125 * bytes, "the input matrix");
         if (status != EB_OK) {
             return status;
         }

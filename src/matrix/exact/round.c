@@ -1,4 +1,5 @@
 /* From exact matrices to b bits, with bounds on what that leaves out. */
+#include "core/jobs.h"
 #include "matrix/computed.h"
 #include "matrix/dense.h"
 #include "matrix/scalars.h"
@@ -60,6 +61,7 @@ void ebi_exact_round(eb_mat *out, mag_t error, const eb_exact *a, ebi_symmetry s
     reduction(||                                                                                   \
               : inexact)
     for (slong j = 0; j < a->cols; j++) {
+        EBI_WORKER;
         inexact = round_column(out, a, j, symmetry == EBI_HERMITIAN ? j : 0) || inexact;
     }
     if (symmetry == EBI_HERMITIAN) {

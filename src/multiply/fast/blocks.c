@@ -33,9 +33,42 @@ static void keep_lines(ebi_operand *x, slong first, slong count)
     x->line += first;
 }
 
-ebi_loss ebi_by_blocks(ebi_loss (*run)(const ebi_job *, int), const ebi_job *job, slong side,
-                       int threads)
+static double block_bytes(const ebi_block_model *model, const ebi_job *job, slong side, int threads)
 {
+    return model->bytes(job, (double)ebi_min(job->c.rows, side), (double)ebi_min(job->c.cols, side),
+                        threads);
+}
+
+/* The largest side up to `side` whose blocks fit the workspace; 0 if none does. */
+static slong fitting_side(const ebi_block_model *model, const ebi_job *job, slong side, int threads)
+{
+    while (isfinite(job->workspace) && side > 0 &&
+           block_bytes(model, job, side, threads) > job->workspace) {
+        side = ebi_min(side, ebi_max(job->c.rows, job->c.cols)) * 3 / 4;
+    }
+    return side;
+}
+
+double ebi_cost_by_blocks(const ebi_block_model *model, const ebi_job *job, slong side)
+{
+    const slong fitting = fitting_side(model, job, side, 1);
+    if (fitting == 0) {
+        return HUGE_VAL;
+    }
+    const double down = fitting == side ? 1 : (double)ebi_ceil_div(job->c.rows, fitting);
+    const double across = fitting == side ? 1 : (double)ebi_ceil_div(job->c.cols, fitting);
+    return down * across *
+           model->cost(job, (double)job->c.rows / down, (double)job->c.cols / across);
+}
+
+ebi_loss ebi_by_blocks(ebi_loss (*run)(const ebi_job *, int), const ebi_block_model *model,
+                       const ebi_job *job, slong side, int threads)
+{
+    const slong alone = fitting_side(model, job, side, 1);
+    while (threads > 1 && 2 * fitting_side(model, job, side, threads) < alone) {
+        threads--;
+    }
+    side = ebi_max(fitting_side(model, job, side, threads), 1);
     const slong m = job->c.rows;
     const slong n = job->c.cols;
     const slong longer = ebi_max(m, n);

@@ -2,6 +2,7 @@
  * Taking residues and Chinese remaindering are matrix products too. */
 #include <cblas.h>
 
+#include "core/process/blas.h"
 #include "multiply/fast/integers.h"
 
 /* Entries converted at once; inner indices whose residues are held at once; the longest product
@@ -76,13 +77,25 @@ static void set_prime(const basis *r, slong i, const mp_limb_t *modulus, slong s
     r->cofactor[r->digits + i * (r->digits + 1)] = 1 / r->prime[i];
 }
 
+static slong most_primes(slong bits, slong k)
+{
+    return bits / (prime_bits(k) - 2) + 4;
+}
+
+/* A basis with its digits counted, and no primes yet. */
+static basis empty_basis(slong bits, slong k)
+{
+    const slong room = 53 - prime_bits(k) - ebi_log2_ceil(2 * most_primes(bits, k));
+    const slong digit_bits = ebi_min(room, 28);
+    return (basis){.digits = ebi_ceil_div(bits + 32, digit_bits), .digit_bits = digit_bits};
+}
+
 /* M is above 2^(bits + 2). Free with flint_free(r.prime). */
 static basis make_basis(slong bits, slong k)
 {
-    const slong most = bits / (prime_bits(k) - 2) + 4;
+    const slong most = most_primes(bits, k);
     const slong size = bits / FLINT_BITS + 2;
-    basis r = {.digit_bits = ebi_min(53 - prime_bits(k) - ebi_log2_ceil(2 * most), 28)};
-    r.digits = ebi_ceil_div(bits + 32, r.digit_bits);
+    basis r = empty_basis(bits, k);
     r.prime = ebi_alloc(most * (3 * r.digits + 2) + r.digits, sizeof(double));
     r.power[0] = r.prime + most;
     r.power[1] = r.power[0] + most * r.digits;
@@ -213,6 +226,7 @@ static void product(const ebi_integers *c, const ebi_integers *a, const ebi_inte
         x[s].residue = s == 0 ? room + room_size : x[s - 1].residue + r.primes * x[s - 1].stride;
     }
     ebi_blas_begin();
+    threads = ebi_blas_threads(threads);
     for (slong first = 0; first < a->cols; first += SLAB) {
         for (int s = 0; s < 2; s++) {
             slab[s] = slab_of(s ? b : a, first);
@@ -248,23 +262,43 @@ static ebi_loss run_block(const ebi_job *job, int threads)
     return ebi_integers_run(product, job, threads);
 }
 
+/* The integers, and what make_basis and product allocate. */
+static double block_bytes(const ebi_job *job, double rows, double cols, int threads)
+{
+    const slong k = ebi_job_inner(job);
+    const slong bits = product_bits(job) + 2 + ebi_log2_ceil(k);
+    const double digits = (double)empty_basis(bits, k).digits + 1;
+    const double residues = rows * cols + (rows + cols) * (double)ebi_min(k, SLAB) + 3 * BATCH;
+    const double doubles =
+        (double)most_primes(bits, k) * (3 * digits + residues) + digits * BATCH * threads;
+    return ebi_integers_bytes(job, rows, cols) + doubles * sizeof(double);
+}
+
+static double block_cost(const ebi_job *job, double rows, double cols)
+{
+    const double k = (double)ebi_job_inner(job);
+    const double primes = (double)product_bits(job) / (double)prime_bits(ebi_job_inner(job)) + 1;
+    const double entries = rows * cols;
+    const double operands = k * (rows + cols);
+    return ebi_real_products(job) *
+           (primes * (600 + 8 * primes) + 0.04 * primes * entries * k +
+            (entries + operands / 2) * (20 + primes * (3.5 + 0.06 * primes)));
+}
+
+static const ebi_block_model model = {block_cost, block_bytes};
+
 static ebi_loss run(const ebi_job *job, int threads)
 {
-    return ebi_by_blocks(run_block, job, block_side(job), threads);
+    return ebi_by_blocks(run_block, &model, job, block_side(job), threads);
 }
 
 static double cost(const ebi_job *job)
 {
-    if (product_bits(job) > MOST_BITS || ebi_job_inner(job) > MOST_TERMS) {
+    if (product_bits(job) > MOST_BITS || ebi_job_inner(job) > MOST_TERMS ||
+        !ebi_blas_available(job->ctx)) {
         return HUGE_VAL;
     }
-    const double k = (double)ebi_job_inner(job);
-    const double primes = (double)product_bits(job) / (double)prime_bits(ebi_job_inner(job)) + 1;
-    const double entries = (double)(job->c.rows * job->c.cols);
-    const double operands = k * (double)(job->c.rows + job->c.cols);
-    return ebi_real_products(job) *
-           (primes * (600 + 8 * primes) + 0.04 * primes * entries * k +
-            (entries + operands / 2) * (20 + primes * (3.5 + 0.06 * primes)));
+    return ebi_cost_by_blocks(&model, job, block_side(job));
 }
 
 const ebi_algorithm ebi_algorithm_dgemm = {EB_KERNEL_DGEMM, "product dgemm", 5000, cost, run};

@@ -29,7 +29,7 @@ slong ebi_for_each_rounding(ebi_rounding_step step, const void *data, slong coun
                             const eb_ctx *ctx);
 
 /* An algorithm. `cost` is its modelled time after the setup, in nanoseconds on one thread, and
- * infinite where it does not apply; `run` keeps the memory that it needs moderate by itself. */
+ * infinite where it does not apply, or cannot keep to the job's workspace. */
 typedef struct {
     eb_kernel kernel;
     const char *stage;
@@ -84,9 +84,18 @@ static inline ebi_loss ebi_exact_loss(const ebi_job *job, slong rounding)
     return (ebi_loss){ebi_real_products(job) == 3 ? 2 * truncated : truncated, bits, rounding};
 }
 
-/* Runs `run` on blocks of C with at most `side` rows and columns, and returns the worst loss. */
-ebi_loss ebi_by_blocks(ebi_loss (*run)(const ebi_job *, int), const ebi_job *job, slong side,
-                       int threads);
+/* How an algorithm's cost and memory depend on the rows and columns of a block of C. */
+typedef struct {
+    double (*cost)(const ebi_job *job, double rows, double cols);
+    double (*bytes)(const ebi_job *job, double rows, double cols, int threads);
+} ebi_block_model;
+
+/* The cost of the job on one thread, where blocks of `side` are wanted. */
+double ebi_cost_by_blocks(const ebi_block_model *model, const ebi_job *job, slong side);
+/* Runs `run` on blocks of C with at most `side` rows and columns, and returns the worst loss. To
+ * fit the workspace it takes smaller blocks or fewer threads, which change no result. */
+ebi_loss ebi_by_blocks(ebi_loss (*run)(const ebi_job *, int), const ebi_block_model *model,
+                       const ebi_job *job, slong side, int threads);
 
 /* Updates c by the fixed-point number x, which is destroyed. `spare` has ebi_fixed_spare limbs. For
  * EBI_SET it returns what ebi_fixed_round does. */

@@ -2,6 +2,8 @@
  * its result is checked like dgemm's. */
 #include "multiply/fast/integers.h"
 
+enum { SIDE = 256 }; /* of a block of C */
+
 typedef struct {
     void (*multiply)(fmpz_mat_t, const fmpz_mat_t, const fmpz_mat_t);
     const ebi_integers *c, *a, *b;
@@ -64,23 +66,41 @@ static ebi_loss run_block(const ebi_job *job, int threads)
     return ebi_integers_run(product, job, threads);
 }
 
-static ebi_loss run(const ebi_job *job, int threads)
+/* Each thread has all of A as fmpz. FLINT's residues or transforms of every entry are as long as
+ * those of C, and up to twice that where a transform is padded. */
+static double block_bytes(const ebi_job *job, double rows, double cols, int threads)
 {
-    return ebi_by_blocks(run_block, job, 256, threads);
+    enum { FMPZ_BYTES = 48, LENGTHS = 3 };
+    const slong bits = ebi_exact_width(job, &job->a) + ebi_exact_width(job, &job->b);
+    const double entries = rows * cols + (double)ebi_job_inner(job) * (rows * threads + cols);
+    return ebi_integers_bytes(job, rows, cols) +
+           entries * (FMPZ_BYTES + LENGTHS * ((double)bits / 8 + sizeof(mp_limb_t)));
 }
 
-static double cost(const ebi_job *job)
+static double block_cost(const ebi_job *job, double rows, double cols)
 {
     const slong a = ebi_exact_width(job, &job->a);
     const slong b = ebi_exact_width(job, &job->b);
     const double limbs = (double)(a + b) / FLINT_BITS + 1;
     const double k = (double)ebi_job_inner(job);
-    const double entries = (double)(job->c.rows * job->c.cols);
-    const double converted = entries + k * (double)(job->c.rows + job->c.cols);
+    const double entries = rows * cols;
+    const double converted = entries + k * (rows + cols);
     /* Term by term, or through residues or transforms. */
     const double plain = entries * k * (ebi_gmp_ns(a, b) - 3 + limbs);
     const double modular = limbs * (entries * k * 1.2 + converted * 120);
     return ebi_real_products(job) * (converted * (40 + 4 * limbs) + fmin(plain, modular));
+}
+
+static const ebi_block_model model = {block_cost, block_bytes};
+
+static ebi_loss run(const ebi_job *job, int threads)
+{
+    return ebi_by_blocks(run_block, &model, job, SIDE, threads);
+}
+
+static double cost(const ebi_job *job)
+{
+    return ebi_cost_by_blocks(&model, job, SIDE);
 }
 
 const ebi_algorithm ebi_algorithm_flint = {EB_KERNEL_FLINT, "product flint", 3000, cost, run};

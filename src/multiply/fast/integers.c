@@ -82,6 +82,18 @@ static void allocate(ebi_scratch *scratch, ebi_integers *three, int count)
     }
 }
 
+double ebi_integers_bytes(const ebi_job *job, double rows, double cols)
+{
+    const slong k = ebi_job_inner(job);
+    const ebi_integers a = plan(job, &job->a).plane[0];
+    const ebi_integers b = plan(job, &job->b).plane[0];
+    const ebi_integers c = shape(0, 0, a.bits + b.bits + ebi_log2_ceil(k));
+    const double limbs = rows * (double)(k * a.size * (job->a.lines.im ? 3 : 1)) +
+                         cols * (double)(k * b.size * (job->b.lines.im ? 3 : 1)) +
+                         rows * cols * (double)(c.size * ebi_real_products(job));
+    return limbs * sizeof(mp_limb_t);
+}
+
 ebi_loss ebi_integers_run(ebi_integer_product product, const ebi_job *job, int threads)
 {
     const slong k = ebi_job_inner(job);

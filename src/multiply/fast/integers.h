@@ -26,6 +26,9 @@ void ebi_integers_schoolbook(const ebi_integers *c, const ebi_integers *a, const
 /* Whether u^T C v = (u^T A)(B^T v) modulo a prime, for fixed pseudorandom u and v. */
 bool ebi_integers_check(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b);
 
+/* What ebi_integers_run allocates for a block of C of this shape. */
+double ebi_integers_bytes(const ebi_job *job, double rows, double cols);
+
 /* The job through `product`. A result that fails the checksum is computed again by the schoolbook
  * loop, and tallied as "product checksum failed". */
 ebi_loss ebi_integers_run(ebi_integer_product product, const ebi_job *job, int threads);

@@ -77,7 +77,9 @@ static eb_status run(void *state, eb_ctx *ctx)
     const task *t = state;
     const double bytes =
         ebi_mat_bytes(t->a->rows, t->a->cols, ebi_exact_field(t->a), ebi_certifier_bits(ctx));
-    eb_status status = ebi_check_memory(ctx, 6 * bytes, "the factorization");
+    /* A and its factors, working copies of them, and for QR the reflections and their products. */
+    const double matrices = t->kind == EB_FACTOR_QR ? 9 : 5;
+    eb_status status = ebi_check_memory(ctx, matrices * bytes, "the factorization");
     if (status == EB_OK) {
         status = approximate(t, ctx);
     }

@@ -7,7 +7,7 @@
 #include "solve/loop/mode.h"
 #include "solve/loop/rounds.h"
 
-enum { WORKING_COPIES = 5 };
+enum { WORKING_COPIES = 4 }; /* A, the inverse, and its working copies or its residual */
 
 typedef struct {
     acb_mat_struct *out;

@@ -8,7 +8,7 @@
 #include "solve/enclose/gap.h"
 #include "solve/loop/rounds.h"
 
-enum { WORKING_COPIES = 10 };
+enum { WORKING_COPIES = 5 };
 
 typedef struct {
     acb_mat_struct *out;

@@ -1,4 +1,6 @@
 /* The driver for eigenvalues and eigenvectors. */
+#include "core/process/memory.h"
+#include "matrix/exact/bytes.h"
 #include "solve/enclose/problem.h"
 #include "solve/loop/rounds.h"
 
@@ -170,11 +172,16 @@ static void deliver(eb_spectrum *out, search *s)
     }
 }
 
-static eb_status check_output_memory(const eb_exact *a, slong columns, eb_ctx *ctx)
+/* The balls, and until they exist the vectors that they will come from. */
+static eb_status check_output_memory(const ebi_problem *problem, slong columns, bool solved,
+                                     eb_ctx *ctx)
 {
-    const double entry = (double)sizeof(acb_struct) + (double)ctx->goal_bits / 4;
-    return ebi_check_memory(ctx, (double)a->rows * (double)columns * entry,
-                            "the matrix of eigenvectors");
+    const slong n = problem->a->rows;
+    const eb_field field = ebi_problem_field(problem);
+    const slong bits = ebi_max(problem->x.bits, ctx->goal_bits);
+    const double vectors = solved ? 0 : ebi_mat_bytes(n, columns, field, bits);
+    return ebi_check_further_memory(ctx, vectors + ebi_balls_bytes(n, columns, field, bits),
+                                    "the matrix of eigenvectors");
 }
 
 /* The vectors to allow for at the start. An interval that may hold few is counted first. */
@@ -212,7 +219,7 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
     eb_status status = ebi_problem_init(&s.problem, a, query, ctx);
     s.problem.coarse = s.problem.scattered = true;
     if (status == EB_OK && query->vectors) {
-        status = check_output_memory(a, expected_columns(&s.problem, ctx), ctx);
+        status = check_output_memory(&s.problem, expected_columns(&s.problem, ctx), false, ctx);
     }
     if (status == EB_OK && a->rows > 0) {
         const slong guard_bits = ebi_problem_guard_bits(&s.problem, ctx);
@@ -223,7 +230,7 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
                        eb_ctx_message(ctx));
     }
     if (ebi_answered(status) && query->vectors &&
-        check_output_memory(a, s.end - s.first, ctx) != EB_OK) {
+        check_output_memory(&s.problem, s.end - s.first, true, ctx) != EB_OK) {
         status = EB_ERR_LIMIT;
     }
     if (ebi_answered(status)) {

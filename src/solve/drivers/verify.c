@@ -4,6 +4,8 @@
 #include "approximate/diagonalize.h"
 #include "approximate/screen.h"
 #include "certify/dense/verify.h"
+#include "core/process/memory.h"
+#include "matrix/exact/bytes.h"
 #include "solve/loop/mode.h"
 #include "solve/loop/rounds.h"
 
@@ -221,6 +223,7 @@ eb_status eb_verify_pencil(mag_ptr errors, const eb_exact *a, const eb_exact *b,
     }
     const ebi_caller caller = ebi_enter();
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
+    capped = ebi_ctx_holding(&capped, ebi_exact_bytes(values) + ebi_exact_bytes(vectors));
     ctx = &capped;
     eb_ctx certifier = ebi_ctx_certifier(ctx, working_bits(values, ctx));
     eb_status status = check_input(a, values, vectors, ctx);

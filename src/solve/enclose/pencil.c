@@ -3,6 +3,7 @@
 
 #include <eigball/function.h>
 
+#include "approximate/diagonalize.h"
 #include "certify/dense/whole.h"
 #include "certify/recentre.h"
 #include "solve/enclose/way.h"
@@ -16,8 +17,10 @@ static bool applies(const ebi_problem *problem, __attribute__((unused)) const eb
 static eb_status begin(ebi_problem *problem, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
-    const double bytes =
-        10 * ebi_mat_bytes(n, n, ebi_problem_field(problem), ebi_certifier_bits(ctx));
+    const eb_field field = ebi_problem_field(problem);
+    const slong bits = ebi_certifier_bits(ctx);
+    /* M, beside the eigenproblem of M* A M. */
+    const double bytes = ebi_mat_bytes(n, n, field, bits) + ebi_diagonalize_bytes(n, field, bits);
     const eb_status status = ebi_check_memory(ctx, bytes, "the pencil");
     if (status == EB_OK) {
         eb_mat_clear(&problem->x);

@@ -1,4 +1,6 @@
 /* The default cap on the precision, for input whose entries differ widely in size. */
+#include "core/process/memory.h"
+#include "matrix/exact/bytes.h"
 #include "solve/loop/precision.h"
 
 /* A value can lie below the norm by twice the range of the entries, as in [1 e; e 0], and a Gramian
@@ -25,7 +27,8 @@ slong ebi_range_bits(const eb_exact *a)
 
 eb_ctx ebi_ctx_for_input(const eb_ctx *ctx, const eb_exact *a, const eb_exact *b)
 {
-    eb_ctx copy = *ctx;
+    eb_ctx copy =
+        ebi_ctx_holding(ctx, ctx->max_memory ? ebi_exact_bytes(a) + ebi_exact_bytes(b) : 0);
     if (!ctx->max_bits) {
         const slong range = ebi_range_bits(a) + ebi_range_bits(b);
         const slong cap = BITS_PER_BIT_OF_RANGE * range + 8 * ctx->goal_bits;

@@ -1,4 +1,5 @@
 /* Carries the rotations of QL to Z: one by one, or gathered into blocks for the fast product. */
+#include "core/jobs.h"
 #include "multiply/multiply.h"
 #include "tridiagonal/ql/sweep.h"
 
@@ -102,6 +103,7 @@ static void rotate_rows(const eb_mat *a, slong offset, const ebi_ql_queue *queue
     slong pairs = 0;
 #pragma omp parallel for num_threads((int)shares) if (shares > 1) reduction(+ : pairs)
     for (slong share = 0; share < shares; share++) {
+        EBI_WORKER;
         const slong top = a->rows * share / shares;
         const eb_mat rows = eb_mat_view(a, top, 0, a->rows * (share + 1) / shares - top, a->cols);
         pairs += rotate_window(&rows, offset, queue, w, ctx);

@@ -130,7 +130,7 @@ TEST(narrow_band_is_tridiagonalized_in_band_memory)
     eb_exact *a = laplacian_power(80, 2, EB_REAL);
     eb_tridiagonalization r;
     eb_tridiagonalization_init(&r);
-    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 100000));
+    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 150000));
     REQUIRE_STATUS(eb_tridiagonalize(&r, a, true, ctx), EB_ERR_LIMIT);
     for (int schoenhage = 0; schoenhage < 2; schoenhage++) {
         REQUIRE_OK(eb_ctx_set_method(ctx, schoenhage ? EB_METHOD_DC : EB_METHOD_QL));

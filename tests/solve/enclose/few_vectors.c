@@ -86,7 +86,7 @@ TEST(selected_laplacian_vectors_in_linear_memory)
         }
         eb_spectrum_clear(&s);
     }
-    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 600 * (size_t)n));
+    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 800 * (size_t)n));
     eb_spectrum s = solve(a, queries[0], EB_ERR_LIMIT);
     REQUIRE_MESSAGE("selected eigenvectors");
     eb_spectrum_clear(&s);

@@ -196,11 +196,20 @@ static ebi_loss run(const ebi_job *job, int threads)
     return (ebi_loss){dropped + truncated, scale, rounding};
 }
 
+/* The operand with fewer lines is packed whole. */
+static double whole_bytes(const ebi_job *job, const ebi_chunking *p)
+{
+    const bool whole_a = job->c.rows <= job->c.cols;
+    const ebi_panels whole = describe(p, whole_a ? &job->a : &job->b, whole_a);
+    return (double)(whole.end * p->chunks * whole.planes * whole.chunk_size) * sizeof(ebi_lanes);
+}
+
 static double cost(const ebi_job *job)
 {
     const ebi_chunking p = make_plan(job);
     if (ebi_min(p.cut.a, p.cut.b) >
-        ebi_min(job->ctx->cutoff[EBI_CUTOFF_IFMA_DIGITS], MOST_DIGITS)) {
+            ebi_min(job->ctx->cutoff[EBI_CUTOFF_IFMA_DIGITS], MOST_DIGITS) ||
+        (isfinite(job->workspace) && whole_bytes(job, &p) > job->workspace)) {
         return HUGE_VAL;
     }
     const double k = (double)ebi_job_inner(job);

@@ -57,7 +57,10 @@ static plan plan_for(const ebi_job *job, slong points)
     /* A few lines, padded to a panel, can take far more memory than they did. */
     const double panel_bytes = (double)(p.primes * points * k) * (double)sizeof(ebi_lanes);
     const bool padding = ebi_max(job->c.rows, job->c.cols) < EBI_LANES && panel_bytes > SLAB_BYTES;
-    if (p.primes <= EBI_PRIMES && p.pieces <= points && !padding) {
+    /* At the least it holds a panel of A, one of B, and a tile. */
+    const double least = panel_bytes * ((job->a.lines.im ? 3 : 1) + (job->b.lines.im ? 3 : 1) +
+                                        2.0 * EBI_LANES / (double)k);
+    if (p.primes <= EBI_PRIMES && p.pieces <= points && !padding && least <= job->workspace) {
         const double rows = (double)ebi_ceil_div(job->c.rows, EBI_LANES);
         const double cols = (double)ebi_ceil_div(job->c.cols, EBI_LANES);
         const double tiles = rows * cols * ebi_job_share(job);
@@ -235,6 +238,11 @@ static packed describe(const work *w, const ebi_job *job, const ebi_operand *x)
                     NULL};
 }
 
+static slong room_size(const work *w)
+{
+    return w->spare_size + w->group * (w->side * w->tile_size + w->b.panel_size);
+}
+
 /* Odd strides keep the planes of an entry in different cache sets. */
 static void prepare(work *w, const ebi_job *job, int threads)
 {
@@ -253,7 +261,22 @@ static void prepare(work *w, const ebi_job *job, int threads)
     w->side = ebi_min(side, w->a.panels);
     w->group = ebi_max(ebi_min(side, w->b.panels / (2L * threads)), 1);
     w->spare_size = w->sums.size + ebi_lanes_spare(&w->sums) + p.points;
-    w->room_size = w->spare_size + w->group * (w->side * w->tile_size + w->b.panel_size);
+    w->room_size = room_size(w);
+}
+
+/* Returns the panels of A to hold at once. Rooms shrink, and threads get fewer, until they leave
+ * half of the workspace for those. */
+static slong fit(work *w, int *threads, double workspace)
+{
+    const double lanes = workspace / sizeof(ebi_lanes);
+    if ((double)(*threads * w->room_size) > lanes / 2) {
+        w->side = w->group = 1;
+        w->room_size = room_size(w);
+        *threads = (int)fmax(1, fmin(*threads, lanes / 2 / (double)w->room_size));
+    }
+    const slong wanted = ebi_max(SLAB_BYTES / (slong)sizeof(ebi_lanes) / w->a.panel_size, 4);
+    const double fitting = (lanes - (double)(*threads * w->room_size)) / (double)w->a.panel_size;
+    return (slong)fmax(1, fmin((double)wanted, fitting));
 }
 
 static ebi_loss run(const ebi_job *job, int threads)
@@ -262,7 +285,7 @@ static ebi_loss run(const ebi_job *job, int threads)
     threads = (int)ebi_min(threads, ebi_ceil_div(job->c.cols, EBI_LANES));
     prepare(&w, job, threads);
     const slong panels = w.a.panels;
-    const slong most = ebi_max(SLAB_BYTES / (slong)sizeof(ebi_lanes) / w.a.panel_size, 4);
+    const slong most = fit(&w, &threads, job->workspace);
     const slong slab = ebi_ceil_div(panels, ebi_ceil_div(panels, most));
     ebi_scratch scratch;
     w.room =

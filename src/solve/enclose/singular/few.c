@@ -2,6 +2,8 @@
 
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
+#include "core/process/memory.h"
+#include "matrix/exact/bytes.h"
 #include "solve/enclose/definite.h"
 
 /* The wanted values, and the largest. */
@@ -85,7 +87,8 @@ static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx
     eb_mat_clear(&gramian.mid);
     ebi_stage(ctx, "gramian", start);
     if (status == EB_OK) {
-        status = enclose_parts(s, midpoint, &gramian.error, ctx);
+        eb_ctx beside = ebi_ctx_holding(ctx, ebi_exact_bytes(midpoint));
+        status = enclose_parts(s, midpoint, &gramian.error, &beside);
     }
     for (int k = WANTED; k <= TOP; k++) {
         ebi_problem_clear(s->parts + k);

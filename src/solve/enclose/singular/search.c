@@ -4,6 +4,7 @@
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
 #include "certify/recentre.h"
+#include "matrix/exact/bytes.h"
 #include "solve/enclose/singular/few.h"
 #include "solve/enclose/way.h"
 
@@ -27,6 +28,23 @@ static eb_status check_query(const eb_svd_query *query, slong n, eb_ctx *ctx)
     return EB_OK;
 }
 
+/* Vectors take two of each side in their certificate, and at the end one, with the Gramian's,
+ * beside their balls. */
+static eb_status check_memory(const ebi_singular *s, slong count, slong bits, eb_ctx *ctx)
+{
+    const slong m = s->a->rows;
+    const slong n = s->a->cols;
+    const eb_field field = ebi_exact_field(s->a);
+    double bytes = ebi_svd_bytes(m, n, field, bits);
+    if (s->vectors) {
+        const double sides = ebi_mat_bytes(m + n, count, field, bits);
+        bytes = fmax(bytes, 2 * ebi_mat_bytes(m, n, field, bits) + 2 * sides);
+        bytes = fmax(bytes, ebi_mat_bytes(count, count, field, bits) + sides +
+                                ebi_balls_bytes(m + n, count, field, bits));
+    }
+    return ebi_check_memory(ctx, bytes, "the SVD");
+}
+
 eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
                             eb_ctx *ctx)
 {
@@ -38,8 +56,7 @@ eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_que
         status = ebi_route_choose(&route, ctx);
     }
     if (status == EB_OK) {
-        const double bytes = ebi_svd_bytes(a->rows, a->cols, ebi_exact_field(a), ctx->goal_bits);
-        status = ebi_check_memory(ctx, bytes, "the SVD");
+        status = check_memory(s, query->by_index ? query->count : n, ctx->goal_bits, ctx);
     }
     if (status != EB_OK) {
         return status;
@@ -79,9 +96,7 @@ static eb_status begin(ebi_singular *s, eb_ctx *ctx)
 {
     eb_mat_clear(&s->u);
     eb_mat_clear(&s->v);
-    const slong bits = ebi_certifier_bits(ctx);
-    return ebi_check_memory(ctx, ebi_svd_bytes(s->a->rows, s->a->cols, ebi_exact_field(s->a), bits),
-                            "the SVD");
+    return check_memory(s, s->end - s->first, ebi_certifier_bits(ctx), ctx);
 }
 
 static ebi_ball tall_ball(const eb_exact *a, const eb_ctx *ctx)
