@@ -1,6 +1,8 @@
+#include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "io/read/mat/mat.h"
 #include "io/saved/saved.h"
 
 enum {
@@ -219,6 +221,24 @@ TEST(damaged_mat_files_are_refused)
     require_file_refused(file, EB_ERR_INPUT, "damaged");
 }
 
+TEST(the_death_of_the_child_is_a_refusal)
+{
+    const test_bytes file = version5(&row, false);
+    const char *start = (const char *)file.data;
+    ebi_reader r = {.start = start, .end = start + file.size, .ctx = ctx};
+    ebi_mat_child child;
+    ebi_mat_listing listings[2]; /* more than it ever sends unasked */
+    REQUIRE_OK(ebi_mat_start(&child, 1, &r));
+    char *copy = strdup(child.path);
+    ck_assert_int_eq(kill(child.id, SIGKILL), 0);
+    REQUIRE_STATUS(ebi_mat_receive(listings, sizeof listings, &child, &r), EB_ERR_INPUT);
+    REQUIRE_MESSAGE("crashed");
+    ebi_mat_stop(&child);
+    ck_assert(copy && access(copy, F_OK) != 0 && waitpid(-1, NULL, WNOHANG) == -1);
+    free(copy);
+    free(file.data);
+}
+
 #ifdef EBI_MATIO
 
 #include <dlfcn.h>
@@ -257,6 +277,7 @@ TEST(mat_files_of_version_7_3_are_read_in_silence)
 {
     char path[] = "/tmp/eigball-test-XXXXXX";
     FILE *stream = fdopen(mkstemp(path), "r");
+    REQUIRE(stream, "no temporary file");
     int status = 0;
     const pid_t writer = fork();
     if (writer == 0) {
@@ -278,6 +299,7 @@ TEST(mat_files_of_version_7_3_are_read_in_silence)
 
     /* HDF5 prints a stack of errors for such a file. */
     FILE *printed = tmpfile();
+    REQUIRE(printed, "no temporary file");
     const int former = dup(STDERR_FILENO);
     ck_assert_int_ge(dup2(fileno(printed), STDERR_FILENO), 0);
     require_bytes_refused(data, size / 2, EB_ERR_INPUT, "damaged");

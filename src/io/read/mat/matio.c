@@ -26,13 +26,13 @@ static void send_all(int socket, const void *data, size_t size)
 #include <matio.h>
 
 typedef struct {
-    __typeof__(Mat_Open) *open;
-    __typeof__(Mat_GetDir) *directory;
-    __typeof__(Mat_VarReadNextInfo) *next;
-    __typeof__(Mat_VarReadDataAll) *read;
-    __typeof__(Mat_VarGetNumberOfFields) *count_fields;
-    __typeof__(Mat_VarGetStructFieldnames) *field_names;
-    __typeof__(Mat_VarFree) *release;
+    __typeof__(&Mat_Open) open;
+    __typeof__(&Mat_GetDir) directory;
+    __typeof__(&Mat_VarReadNextInfo) next;
+    __typeof__(&Mat_VarReadDataAll) read;
+    __typeof__(&Mat_VarGetNumberOfFields) count_fields;
+    __typeof__(&Mat_VarGetStructFieldnames) field_names;
+    __typeof__(&Mat_VarFree) release;
     mat_t *file;
     matvar_t *owner, *best; /* the latter is the former, or one of its fields */
 } session;

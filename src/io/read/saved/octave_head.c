@@ -111,7 +111,8 @@ ebi_octave ebi_octave_head(const char *line)
     ebi_octave v = {
         .name = value_of(line, "name:"), .rank = 2, .rows = -1, .cols = -1, .stored = -1};
     line = next_filled_line(line);
-    v.type = value_of(line, "type:");
+    const char *type = value_of(line, "type:");
+    v.type = type ? type : "";
     read_type(&v);
     v.data = read_keys(&v, next_filled_line(line));
     if (v.layout == EBI_OCTAVE_SCALAR) {
