@@ -1,21 +1,15 @@
-"""The settings of a call, its report, and the running of long C calls."""
+"""The settings of a call, its errors and its report."""
 
 from __future__ import annotations
 
-import contextvars
-import sys
-import threading
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypedDict
 
-from ._library import PROGRESS, Handle, encode, integer, lib, names
+from . import _running
+from ._library import Handle, encode, integer, lib, names
+from ._running import Progress
 from .errors import Error, InputError, LimitError, NotReachedError
-
-Progress = Callable[[str, float], object]
-
-_TICK = 0.1  # seconds between two reports of progress
 
 _STATUSES = names(lib.eb_status_name)
 NOT_REACHED = _STATUSES.index("not-reached")
@@ -76,38 +70,6 @@ class Report:
     stages: dict[str, Stage]
 
 
-class _Worker(threading.local):
-    failure: BaseException | None = None
-    """What a function of the user's raised in this thread. It cannot pass through C."""
-
-
-worker = _Worker()
-
-
-class _Bar:
-    """Progress as one line of standard error, from half a second on."""
-
-    _WIDTH = 30
-
-    def __init__(self) -> None:
-        self._start = time.monotonic()
-        self._length = 0
-
-    def __call__(self, stage: str, fraction: float) -> None:
-        seconds = time.monotonic() - self._start
-        if seconds >= 0.5:
-            bar = "#" * int(fraction * self._WIDTH)
-            self._draw(f"[{bar:{self._WIDTH}}] {fraction:4.0%} {seconds:4.0f} s  {stage}")
-
-    def _draw(self, line: str) -> None:
-        print(f"\r{line:{self._length}}", end="" if line else "\r", file=sys.stderr, flush=True)
-        self._length = len(line)
-
-    def erase(self) -> None:
-        if self._length:
-            self._draw("")
-
-
 def _choice(name_of: Callable[[int], bytes | None], value: object, what: str) -> int:
     choices = names(name_of)
     if value not in choices:
@@ -122,8 +84,7 @@ class Context:
         self._as_parameter_ = Handle(lib.eb_ctx_free, lib.eb_ctx_new())
         if not self._as_parameter_:
             raise LimitError("there is no memory for a context")
-        self._progress: bool | Progress | None = None
-        self._latest: list[tuple[bytes, float]] = []
+        self._progress: bool | Progress = False
         self._bits = 0
 
     def configure(self, options: Mapping[str, Any]) -> None:
@@ -156,21 +117,9 @@ class Context:
         for name, value in options.get("cutoffs", {}).items():
             self.check(lib.eb_ctx_set_cutoff(self, encode(name), integer(value, "a cutoff")))
         self.check(lib.eb_kernel_check(self))
-        self._follow(options.get("progress", False))
-
-    def _follow(self, progress: bool | Progress) -> None:
-        if not isinstance(progress, bool) and not callable(progress):
+        self._progress = options.get("progress", False)
+        if not isinstance(self._progress, bool) and not callable(self._progress):
             raise TypeError("progress must be True, False or a function of (stage, fraction)")
-        latest = self._latest
-
-        def note(stage: bytes, fraction: float, _: object) -> bool:
-            latest[:] = [(stage, fraction)]
-            return True
-
-        if progress is not False:
-            self._progress = progress
-            self._callback = PROGRESS(note)
-            lib.eb_ctx_set_progress(self, self._callback, None)
 
     def message(self) -> str:
         return str(lib.eb_ctx_message(self).decode(errors="replace"))
@@ -183,55 +132,8 @@ class Context:
             raise self.error(status)
 
     def run(self, call: Callable[[], int]) -> int:
-        """The status of a C call that may be long. `call` holds all that C reads.
-
-        It runs in a thread of its own while this one waits. So signal handlers run at once, and
-        whatever they raise cancels the call. OpenMP's workers also end with that thread, which
-        leaves none for a forked child to wait for.
-        """
-        outcome: list[int | BaseException] = []
-        done = threading.Event()
-
-        def work() -> None:
-            try:
-                status = call()
-                outcome.append(worker.failure or status)
-            except BaseException as error:  # noqa: BLE001, raised again below
-                outcome.append(error)
-            finally:
-                worker.failure = None
-                lib.eb_thread_cleanup()
-                done.set()
-
-        thread = threading.Thread(target=contextvars.copy_context().run, args=(work,))
-        try:
-            try:
-                thread.start()
-            except RuntimeError:  # no memory for its stack, or the interpreter is ending
-                work()
-            self._wait(done)
-        except BaseException:
-            lib.eb_ctx_cancel(self)
-            raise
-        finally:
-            if thread.is_alive():
-                done.wait()
-                thread.join()
-        if isinstance(outcome[0], int):
-            return outcome[0]
-        raise outcome.pop()  # type: ignore[misc]
-
-    def _wait(self, done: threading.Event) -> None:
-        bar = _Bar()
-        show = self._progress if callable(self._progress) else bar
-        finished = False
-        try:
-            while not finished:
-                finished = done.wait(_TICK)
-                for stage, fraction in self._latest[:]:
-                    show(stage.decode(), min(fraction, 1.0) if fraction > 0 else 0.0)
-        finally:
-            bar.erase()
+        """The status of a C call that may be long. `call` holds all that C reads."""
+        return _running.run(call, self._as_parameter_, self._progress)
 
     def report(self) -> Report:
         kinds = names(lib.eb_count_name)

@@ -34,6 +34,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "eb_ctx_new": (_ptr,),
     "eb_ctx_free": (None, _ptr),
     "eb_ctx_message": (c_char_p, _ptr),
+    "eb_ctx_check_memory": (c_int, _ptr, c_double, c_char_p),
     "eb_ctx_cancel": (None, _ptr),
     "eb_ctx_set_goal_digits": (c_int, _ptr, slong),
     "eb_ctx_set_goal_eps_text": (c_int, _ptr, c_char_p),

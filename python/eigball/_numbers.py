@@ -196,7 +196,12 @@ def text(value: Any) -> str:
     return parts_text(parts(value))
 
 
-def _from_word(word: str) -> Real:
+def word(value: Real) -> str:
+    """A midpoint or a radius as the library gives it."""
+    return repr(value) if isinstance(value, float) else _real_text(value)
+
+
+def from_word(word: str) -> Real:
     if word.endswith("inf"):
         return float(word)
     mantissa, power, exponent = word.partition("p")
@@ -208,5 +213,5 @@ def _from_word(word: str) -> Real:
 
 def from_words(words: str) -> Parts:
     """Of an entry as the library gives it."""
-    real, real_rad, imag, imag_rad = map(_from_word, words.split())
+    real, real_rad, imag, imag_rad = map(from_word, words.split())
     return Part(real, real_rad), Part(imag, imag_rad)

@@ -125,7 +125,8 @@ class Ball(_Ball):
         return ball
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ball, tuple(self._part)
+        # As text, since some Pythons pickle a Fraction in decimal, whose length they limit.
+        return _restore, tuple(map(_numbers.word, self._part))
 
     def _parts(self) -> Parts:
         return self._part, Part(ZERO)
@@ -195,6 +196,10 @@ class Ball(_Ball):
         if isinstance(mid, flint.fmpq):  # arb(mid, rad) would drop the error of rounding it
             return flint.arb(mid) + flint.arb(0, rad)
         return flint.arb(mid, rad)
+
+
+def _restore(mid: str, rad: str) -> Ball:
+    return Ball._of(Part(_numbers.from_word(mid), _numbers.from_word(rad)))
 
 
 class ComplexBall(_Ball):

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from typing import IO, Any
 
 from . import _build, _numbers
-from ._context import Context, Report, worker
+from ._context import Context, Report
 from ._library import ENTRY_FUNCTION, Handle, encode, integer, lib, names, take_text
+from ._running import pending
 from ._stores import ExactStore
 from .arrays import BallMatrix
 from .errors import InputError, warn
@@ -126,7 +127,7 @@ def _callback(function: EntryFunction) -> Any:
                 )
             return kind
         except BaseException as error:  # noqa: BLE001, raised again by Context.run
-            worker.failure = worker.failure or error
+            pending.note(error)
             return _ENTRY_FAILED
 
     return ENTRY_FUNCTION(entry)

@@ -98,6 +98,9 @@ eb_status ebi_run_verify(eb_result *out, const eb_request *request, eb_ctx *ctx)
     }
     mag_ptr bounds = ebi_mag_vec(count);
     arb_ptr errors = ebi_arb_vec(count);
+    for (slong k = 0; k < count; k++) {
+        mag_inf(bounds + k);
+    }
     const eb_status status =
         eb_verify_pencil(bounds, request->matrix[EBI_OPTION_A], request->matrix[EBI_OPTION_B],
                          request->matrix[EBI_OPTION_GIVEN_VALUES], vectors, ctx);

@@ -147,7 +147,8 @@ def test_results_errors_and_matrices_survive_pickling():
     assert (copy(w).tolist(), copy(w).clusters, copy(w).report) == (list(w), w.clusters, w.report)
     assert copy(v[1:, ::-1]).tolist() == v[1:, ::-1].tolist()
     assert copy(v[2]).to_numpy().tolist() == v[2].to_numpy().tolist()
-    assert copy(ComplexBall(Ball(1, "1/3"), 2)) == ComplexBall(Ball(1, "1/3"), 2)
+    for ball in (ComplexBall(Ball(1, "1/3"), 2), Ball(7**6000, math.inf)):
+        assert copy(ball) == ball
     for matrix in (eigball.Matrix([["1/3", "2i"]]), eigball.Formula(2, "sqrt(i + j)")):
         assert copy(matrix).tolist() == matrix.tolist()
     error = copy(eigball.NotReachedError("too wide", w))

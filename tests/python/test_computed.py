@@ -135,11 +135,12 @@ def test_mirrors_that_are_not_proved_equal_give_a_warning():
     assert caught[0].filename == __file__
 
 
-def test_irrational_entries_survive_pickling():
+def test_irrational_entries_survive_pickling(tmp_path):
+    (tmp_path / "a.txt").write_text("[[1, sqrt(2)], [sqrt(2), sqrt(3)]]")
     formula = eigball.Formula(2, "sqrt(i + j - 1)")
     function = eigball.Function(2, by_text, hermitian=True)
     lists = [[1, "sqrt(2)"], [sympy.sqrt(2), "sqrt(3)"]]
     copies = map(eigball.Matrix, (formula, function, lists))
-    for a in (formula, function, *copies):
+    for a in (formula, function, *copies, eigball.read(tmp_path / "a.txt")):
         w = eigball.eigvalsh(pickle.loads(pickle.dumps(a)), digits=100)
         assert "(1 + sqrt(3) + sqrt(12 - 2*sqrt(3)))/2" in w[1]

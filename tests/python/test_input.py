@@ -172,6 +172,11 @@ def test_files_and_streams_are_read_as_written(tmp_path):
     assert eigball.read(io.StringIO("[[1 +/- 0.5]]"), midpoints=True)[0, 0] == 1
 
 
+def test_a_note_of_the_reader_is_a_warning():
+    with pytest.warns(eigball.InputWarning, match="Run 5 of 7"):
+        assert eigball.read(io.StringIO("Run 5 of 7\n1 2\n3 4\n")).shape == (2, 2)
+
+
 def test_a_variable_is_picked_by_name(tmp_path):
     np.savez(tmp_path / "both.npz", a=np.eye(1), b=2 * np.eye(1))
     assert eigball.read(f"{tmp_path}/both.npz:b").tolist() == [[2]]

@@ -92,6 +92,56 @@ def test_a_stated_limit_on_memory_raises():
         eigball.Formula(10**6, "i + j")
 
 
+@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA"])
+def test_lack_of_memory_raises_and_the_interpreter_goes_on(limit):
+    code = """
+        import resource, sys
+        import eigball
+
+        a = eigball.gallery("random", 200)
+        kind = getattr(resource, sys.argv[1])
+        pages = open("/proc/self/statm").read().split()[0 if kind == resource.RLIMIT_AS else 5]
+        used = int(pages) * resource.getpagesize()
+        for spare in (4, 30, 100, 300, 600):
+            resource.setrlimit(kind, (used + spare * 2**20, resource.RLIM_INFINITY))
+            for call in (
+                lambda: eigball.eigh(a, digits=100_000),
+                lambda: eigball.inv(a, digits=100_000),
+                lambda: eigball.kernels.qr(a, bits=10**6),
+                lambda: eigball.gallery("random", 20_000),
+            ):
+                try:
+                    call()
+                    print("no error")
+                except MemoryError:
+                    pass
+            try:
+                eigball.eigh(a, digits=20)
+            except MemoryError:
+                pass
+        print(len(eigball.eigvalsh(a)))
+    """
+    assert run_python(code, limit) == "200"
+
+
+def test_with_little_address_space_small_numbers_fit_and_ctrl_c_works():
+    code = """
+        import os, resource, signal
+        import eigball
+
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 100 * 2**20, resource.RLIM_INFINITY))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        print(eigball.gallery("graded:300", 300).shape)
+        interrupt = lambda *_: os.kill(os.getpid(), signal.SIGINT)
+        try:
+            eigball.kernels.reduce(eigball.gallery("random", 40), bits=50_000, progress=interrupt)
+        except KeyboardInterrupt:
+            print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+    """
+    assert run_python(code).splitlines() == ["(300, 300)", "True"]
+
+
 def test_processes_work_after_threaded_calls_and_return_results_and_errors(tmp_path):
     (tmp_path / "pool.py").write_text(
         """
