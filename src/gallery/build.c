@@ -21,6 +21,14 @@ static slong reach_of(const ebi_recipe *recipe)
 /* An upper bound on the count of entries. */
 static slong capacity_of(const ebi_recipe *recipe)
 {
+    if (recipe->neighbours) {
+        slong rows[EBI_MOST_NEIGHBOURS];
+        slong sum = 0;
+        for (slong j = 0; j < recipe->n; j++) {
+            sum += recipe->neighbours(rows, recipe, j);
+        }
+        return sum;
+    }
     const slong per_column = recipe->shape == EBI_SHAPE_ARROW ? 3 : 2 * reach_of(recipe) + 1;
     return ebi_min(per_column, recipe->n) * columns_of(recipe);
 }
@@ -53,6 +61,14 @@ static void append(eb_exact *a, const ebi_recipe *recipe, slong i, slong j)
 
 static void fill_column(eb_exact *a, const ebi_recipe *recipe, slong j)
 {
+    if (recipe->neighbours) {
+        slong rows[EBI_MOST_NEIGHBOURS];
+        const slong count = recipe->neighbours(rows, recipe, j);
+        for (slong k = 0; k < count; k++) {
+            append(a, recipe, rows[k], j);
+        }
+        return;
+    }
     if (recipe->shape == EBI_SHAPE_ARROW && j > 0) {
         append(a, recipe, 0, j);
         append(a, recipe, j, j);

@@ -9,6 +9,7 @@ typedef struct {
     const char *description;
     ebi_formula formula;
     ebi_shape shape;
+    ebi_neighbours neighbours;
     eb_field field;
     eb_status (*build)(eb_exact **, const ebi_recipe *, eb_ctx *); /* NULL: ebi_recipe_build */
     slong least, usual, most; /* K; all 0 where there is none */
@@ -68,6 +69,19 @@ static const item items[] = {
     {"hydrogen-overlap", "the B of that pencil, whose lowest eigenvalue is just above -1/2",
      .formula = ebi_formula_hydrogen_overlap, .build = ebi_recipe_balls, .least = 1, .usual = 100,
      .most = 100000, .digits_per_k = 2},
+    {"ring", "the Laplacian of a ring of n > 2 vertices; eigenvalues 2 - 2 cos(2 k pi/n)",
+     .formula = ebi_formula_graph, .neighbours = ebi_neighbours_ring},
+    {"grid", "the Laplacian of a grid graph in K dimensions (2), whose side is the K-th root of n",
+     .formula = ebi_formula_graph, .neighbours = ebi_neighbours_grid, .least = 1, .usual = 2,
+     .most = 3},
+    {"stiffness", "multilinear finite elements on such a grid, K (1): tridiag(-1, 2, -1) for K = 1",
+     .formula = ebi_formula_stiffness, .neighbours = ebi_neighbours_mesh, .least = 1, .usual = 1,
+     .most = 3},
+    {"mass", "the B of that pencil: tridiag(1, 4, 1) for K = 1", .formula = ebi_formula_mass,
+     .neighbours = ebi_neighbours_mesh, .least = 1, .usual = 1, .most = 3},
+    {"ising",
+     "L spins in a critical transverse field, n = 2^L; lowest value 1 - 1/sin(pi/(4L + 2))",
+     .formula = ebi_formula_ising, .neighbours = ebi_neighbours_spins},
 };
 
 enum { ITEMS = sizeof items / sizeof items[0] };
@@ -101,8 +115,9 @@ static eb_status check(const item *which, slong n, slong parameter, eb_ctx *ctx)
         return ebi_fail(ctx, EB_ERR_LIMIT, "n = %ld is past the limit of %d rows", n,
                         EB_MAX_DIMENSION);
     }
-    if (which->formula == ebi_formula_hadamard && (n & (n - 1)) != 0) {
-        return ebi_fail(ctx, EB_ERR_ARGUMENT, "hadamard needs a power of 2, not n = %ld", n);
+    if ((which->formula == ebi_formula_hadamard || which->formula == ebi_formula_ising) &&
+        (n & (n - 1)) != 0) {
+        return ebi_fail(ctx, EB_ERR_ARGUMENT, "%s needs a power of 2, not n = %ld", which->name, n);
     }
     if (parameter < which->least || parameter > which->most) {
         return ebi_fail(ctx, parameter < which->least ? EB_ERR_ARGUMENT : EB_ERR_LIMIT,
@@ -123,6 +138,7 @@ static eb_status make(eb_exact **out, const item *which, slong n, slong paramete
                                .parameter = parameter,
                                .seed = seed,
                                .shape = which->shape,
+                               .neighbours = which->neighbours,
                                .field = which->field,
                                .formula = which->formula,
                                .digits = which->digits_per_k * parameter};

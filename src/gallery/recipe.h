@@ -19,12 +19,18 @@ typedef struct ebi_recipe ebi_recipe;
 /* The real part of entry (i, j); Hermitian shapes ask for i >= j only. */
 typedef void (*ebi_formula)(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 
+/* Lists the rows of column j that may hold an entry, in ascending order, and returns their number.
+ */
+enum { EBI_MOST_NEIGHBOURS = 32 };
+typedef slong (*ebi_neighbours)(slong *rows, const ebi_recipe *recipe, slong j);
+
 struct ebi_recipe {
     slong n;
     slong parameter; /* K */
     uint64_t seed;
     ebi_shape shape;
-    eb_field field; /* imaginary parts are random */
+    ebi_neighbours neighbours; /* unless NULL, in place of the shape */
+    eb_field field;            /* imaginary parts are random */
     ebi_formula formula;
     slong digits; /* in numerator and denominator together, where they outgrow a word; else 0 */
     fmpq *work;   /* what a formula prepared, or NULL */
@@ -46,6 +52,16 @@ void ebi_formula_glued_wilkinson(fmpq_t out, const ebi_recipe *recipe, slong i, 
 void ebi_formula_laplacian(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 void ebi_formula_clement(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 void ebi_formula_hadamard(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+
+slong ebi_neighbours_ring(slong *rows, const ebi_recipe *recipe, slong j);
+slong ebi_neighbours_grid(slong *rows, const ebi_recipe *recipe, slong j);
+slong ebi_neighbours_mesh(slong *rows, const ebi_recipe *recipe, slong j);
+slong ebi_neighbours_spins(slong *rows, const ebi_recipe *recipe, slong j);
+/* The Laplacian of the graph of the recipe's neighbours. */
+void ebi_formula_graph(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+void ebi_formula_stiffness(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+void ebi_formula_mass(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
+void ebi_formula_ising(fmpq_t out, const ebi_recipe *recipe, slong i, slong j);
 
 /* Builds H D H for a random rational reflection H, where recipe->formula gives the diagonal D. */
 eb_status ebi_recipe_reflect(eb_exact **out, const ebi_recipe *recipe, eb_ctx *ctx);

@@ -28,6 +28,11 @@ TEST(classical_matrices_have_their_entries)
     require_matrix("laplacian", 3, "2 -1 0; -1 2 -1; 0 -1 2;");
     require_matrix("clement:3", 4, "0 433/250 0 0; 433/250 0 2 0; 0 2 0 433/250; 0 0 433/250 0;");
     require_matrix("hadamard", 4, "1 1 1 1; 1 -1 1 -1; 1 1 -1 -1; 1 -1 -1 1;");
+    require_matrix("ring", 4, "2 -1 0 -1; -1 2 -1 0; 0 -1 2 -1; -1 0 -1 2;");
+    require_matrix("grid", 3, "2 -1 -1; -1 1 0; -1 0 1;");
+    require_matrix("stiffness:2", 4, "16 -2 -2 -2; -2 16 -2 -2; -2 -2 16 -2; -2 -2 -2 16;");
+    require_matrix("mass", 3, "4 1 0; 1 4 1; 0 1 4;");
+    require_matrix("ising", 4, "-1 -1 -1 0; -1 1 0 -1; -1 0 1 -1; 0 -1 -1 -1;");
     require_matrix("moment", 3, "1 1 2; 1 2 6; 2 6 24;");
     require_matrix("moment:2", 3, "2 12 240; 12 240 10080; 240 10080 725760;");
 }
