@@ -54,6 +54,15 @@ AC_CHECK_HEADER([cblas.h], [], [
 AC_CHECK_DECL([openblas_set_num_threads], [], [AC_MSG_ERROR([OpenBLAS's cblas.h is required])],
     [#include <cblas.h>])
 AC_CHECK_HEADER([lapacke.h], [], [AC_MSG_ERROR([lapacke.h is required])])
+
+dnl For sparse matrices.
+AC_SEARCH_LIBS([amd_order], [amd], [], [AC_MSG_ERROR([SuiteSparse's AMD is required])])
+AC_SEARCH_LIBS([cs_di_counts], [cxsparse], [], [AC_MSG_ERROR([SuiteSparse's CXSparse is required])])
+AC_SEARCH_LIBS([ldl_numeric], [ldl], [], [AC_MSG_ERROR([SuiteSparse's LDL is required])])
+AC_SEARCH_LIBS([METIS_NodeND], [metis], [], [AC_MSG_ERROR([METIS 5 is required])])
+AC_CHECK_HEADER([metis.h], [], [AC_MSG_ERROR([metis.h is required])])
+AC_CHECK_HEADER([suitesparse/ldl.h], [], [AC_MSG_ERROR([suitesparse/ldl.h is required])])
+
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [], [AC_MSG_WARN([make check needs Check])])
 AC_CHECK_FUNC([openpty], [], [AC_SUBST([PTY_LIBS], [-lutil])])
 

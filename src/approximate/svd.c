@@ -69,17 +69,22 @@ static void complete(eb_mat *u, slong rank, eb_ctx *ctx)
     }
 }
 
+void ebi_left_from_images(eb_mat *u, const eb_mat *sigma, eb_ctx *ctx)
+{
+    for (slong j = 0; j < u->cols; j++) {
+        eb_mat column = ebi_mat_columns(u, j, 1);
+        if (!normalize(&column, eb_mat_re(sigma, j, 0), ctx)) {
+            complete(u, j, ctx);
+            break;
+        }
+    }
+}
+
 eb_mat ebi_left_vectors(const eb_mat *a, const eb_mat *sigma, const eb_mat *v, eb_ctx *ctx)
 {
     eb_mat u = ebi_mat_new(a->rows, v->cols, ebi_field_join(a, v), ctx->bits);
     ebi_mul(&u, EBI_SET, EB_PLAIN, a, EB_PLAIN, v, ctx);
-    for (slong j = 0; j < u.cols; j++) {
-        eb_mat column = ebi_mat_columns(&u, j, 1);
-        if (!normalize(&column, eb_mat_re(sigma, j, 0), ctx)) {
-            complete(&u, j, ctx);
-            break;
-        }
-    }
+    ebi_left_from_images(&u, sigma, ctx);
     return u;
 }
 

@@ -17,4 +17,7 @@ eb_mat ebi_reversed_columns(const eb_mat *x, slong bits, const eb_ctx *ctx);
  * rounding. */
 eb_mat ebi_left_vectors(const eb_mat *a, const eb_mat *sigma, const eb_mat *v, eb_ctx *ctx);
 
+/* The same in place, from U = A V. */
+void ebi_left_from_images(eb_mat *u, const eb_mat *sigma, eb_ctx *ctx);
+
 #endif

@@ -11,7 +11,7 @@ static const struct {
     [EBI_CUTOFF_STRASSEN] = {"strassen", 16},
     [EBI_CUTOFF_IFMA_DIGITS] = {"ifma-digits", 500},
     [EBI_CUTOFF_BAND] = {"band", 16},
-    [EBI_CUTOFF_BAND_COUNTS] = {"band-counts", 12},
+    [EBI_CUTOFF_BAND_COUNTS] = {"band-counts", 96},
     [EBI_CUTOFF_FEW_VECTORS] = {"few-vectors", 4},
     [EBI_CUTOFF_GRADED] = {"graded", 64},
     [EBI_CUTOFF_QL_BLOCK] = {"ql-block", 24},
@@ -25,6 +25,7 @@ static const struct {
     [EBI_CUTOFF_FIXED] = {"fixed", 24},
     [EBI_CUTOFF_SELECTION] = {"selection", 8},
     [EBI_CUTOFF_SELECTION_BITS] = {"selection-bits", 128},
+    [EBI_CUTOFF_SPARSE] = {"sparse", 128},
     /* clang-format on */
 };
 

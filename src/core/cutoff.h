@@ -22,6 +22,7 @@ typedef enum {
     EBI_CUTOFF_FIXED,
     EBI_CUTOFF_SELECTION,
     EBI_CUTOFF_SELECTION_BITS,
+    EBI_CUTOFF_SPARSE,
     EBI_CUTOFF_COUNT,
 } ebi_cutoff;
 

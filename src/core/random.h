@@ -19,4 +19,10 @@ static inline int64_t ebi_random_range(uint64_t *state, int64_t low, int64_t hig
     return low + (int64_t)(ebi_random(state) % ((uint64_t)(high - low) + 1));
 }
 
+/* In [-1, 1). */
+static inline double ebi_random_double(uint64_t *state)
+{
+    return (double)(ebi_random(state) >> 11) * 0x1p-52 - 1;
+}
+
 #endif

@@ -103,6 +103,8 @@ void ebi_mat_dot_real(arb_t out, const eb_mat *x, const eb_mat *y, slong bits);
 /* Between MPFR and Arb. ebi_mag_set_mpfr rounds |x| up, to infinity if x is not finite. */
 void ebi_mag_set_mpfr(mag_t out, mpfr_srcptr x);
 void ebi_arb_set_mpfr(arb_t out, mpfr_srcptr x);
+/* The same without a copy: `out` is read-only, lasts while x stays as it is, and is not cleared. */
+void ebi_arb_borrow(arb_ptr out, mpfr_srcptr x);
 /* out = A with radius[j] on each part of column j; a real A gets exactly real balls. `radius` may
  * be NULL. */
 void ebi_mat_get_balls(acb_mat_t out, const eb_mat *a, mag_srcptr radius, const eb_ctx *ctx);

@@ -2,8 +2,8 @@
 #include "limbs/mantissa.h"
 #include "matrix/dense.h"
 
-/* A read-only ball for x: both libraries keep a normalised fraction, low limb first. */
-static void borrow(arb_ptr out, mpfr_srcptr x)
+/* Both libraries keep a normalised fraction, low limb first. */
+void ebi_arb_borrow(arb_ptr out, mpfr_srcptr x)
 {
     arf_ptr mid = arb_midref(out);
     mag_init(arb_radref(out));
@@ -28,9 +28,9 @@ static void borrow(arb_ptr out, mpfr_srcptr x)
 static void borrow_column(arb_ptr out, const eb_mat *x)
 {
     for (slong i = 0; i < x->rows; i++) {
-        borrow(out + i, eb_mat_re(x, i, 0));
+        ebi_arb_borrow(out + i, eb_mat_re(x, i, 0));
         if (x->im) {
-            borrow(out + x->rows + i, eb_mat_im(x, i, 0));
+            ebi_arb_borrow(out + x->rows + i, eb_mat_im(x, i, 0));
         }
     }
 }

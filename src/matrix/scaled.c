@@ -159,7 +159,7 @@ void ebi_form_round(eb_mat *out, mag_t error, const ebi_form *form, const slong 
     if (form->negated) {
         ebi_mat_neg(out);
     }
-    if (error && is_shifted(form) && labs(rough_exponent(form->shift)) >= SAFE_SHIFT) {
+    if (error && !ebi_shift_is_safe(form)) {
         mag_inf(error);
     } else if (error) {
         mag_set_ui_2exp_si(error, largest == EBI_NO_EXPONENT ? 0 : 10 * (ulong)n,
@@ -233,4 +233,9 @@ bool ebi_scale_is_safe(const slong *scale, slong n)
         }
     }
     return true;
+}
+
+bool ebi_shift_is_safe(const ebi_form *form)
+{
+    return !is_shifted(form) || labs(rough_exponent(form->shift)) < SAFE_SHIFT;
 }

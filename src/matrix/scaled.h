@@ -6,12 +6,15 @@
 #include "matrix/dense.h"
 #include "matrix/exact.h"
 
+typedef struct ebi_factor_layout ebi_factor_layout;
+
 /* A - shift B, or its negative, from the lower triangles. */
 typedef struct {
     const eb_exact *a;
     const eb_exact *b; /* NULL for the identity */
     const fmpq *shift; /* NULL for 0 */
     bool negated;
+    const ebi_factor_layout *layout; /* of its sparse factors; NULL for dense ones */
 } ebi_form;
 
 static inline eb_field ebi_form_field(const ebi_form *form)
@@ -41,7 +44,10 @@ void ebi_mat_negate_columns(eb_mat *x, const bool *negative);
  */
 bool ebi_scale_is_safe(const slong *scale, slong n);
 
-/* The same from both sides, with a scale and a power for each. */
+/* Likewise under the shift. */
+bool ebi_shift_is_safe(const ebi_form *form);
+
+/* ebi_mat_scale_rows from both sides, with a scale and a power for each. */
 static inline void ebi_mat_scale_sides(eb_mat *x, const slong *row_scale, slong row_power,
                                        const slong *column_scale, slong column_power)
 {

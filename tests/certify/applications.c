@@ -113,7 +113,7 @@ TEST_LOOP(singular_vectors_survive_damage, 2 * ROUNDS)
     mag_t rounding;
     mag_init(rounding);
     ebi_certify_singular_vectors(&e, e.vector_radius, rounding, &ball,
-                                 &(ebi_triples){0, &sigma, &u, &v}, ctx);
+                                 &(ebi_triples){0, &sigma, &u, &v, NULL}, ctx);
     for (slong j = 0; j < 3; j++) {
         eb_exact *outer = test_sandwich(p, test_diagonal(5, 3, masks[j]), q);
         ck_assert(pair_holds(&u, &v, e.vector_radius, j, outer));

@@ -1,4 +1,4 @@
-/* The three slicers, slicing, and the Sturm certificates, against exact characteristic polynomials.
+/* The two slicers, slicing, and the Sturm certificates, against exact characteristic polynomials.
  */
 #include "certify/counts/counts.h"
 #include "certify/counts/ledger.h"
@@ -6,7 +6,7 @@
 #include "support/sparse.h"
 #include "tridiagonal/slicing/slice.h"
 
-enum { TRIDIAGONAL, ARROWHEAD, BAND, SHAPES };
+enum { TRIDIAGONAL, ARROWHEAD, SHAPES };
 
 typedef struct {
     eb_exact *a;
@@ -15,14 +15,11 @@ typedef struct {
     ebi_slicer slicer;
 } sample;
 
-/* Entries of a tridiagonal or arrowhead sample are real and dyadic, so d and joints are exact. */
+/* Entries are real and dyadic, so d and joints are exact. */
 static void sample_init(sample *s, int shape, int kind, slong accuracy, uint64_t *seed)
 {
     test_pattern pattern = {ebi_random_range(seed, 1, 8), 1, -1, EB_REAL, kind};
-    if (shape == BAND) {
-        pattern.width = ebi_random_range(seed, 1, 4);
-        pattern.field = ebi_random(seed) % 3 ? EB_REAL : EB_COMPLEX;
-    } else if (kind == TEST_FRACTION) {
+    if (kind == TEST_FRACTION) {
         pattern.entries = TEST_SMALL;
     }
     if (shape == ARROWHEAD) {
@@ -30,10 +27,6 @@ static void sample_init(sample *s, int shape, int kind, slong accuracy, uint64_t
     }
     *s = (sample){.a = test_sparse(&pattern, seed)};
     test_characteristic(s->polynomial, s->a);
-    if (shape == BAND) {
-        ebi_slicer_band(&s->slicer, s->a, accuracy);
-        return;
-    }
     ebi_exact_split(&s->d, &s->joints, s->a, pattern.hub, 100);
     (shape == ARROWHEAD ? ebi_slicer_arrowhead : ebi_slicer_tridiagonal)(&s->slicer, &s->d,
                                                                          &s->joints, accuracy);

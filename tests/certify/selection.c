@@ -10,7 +10,7 @@ enum { BITS = 320 };
 static ebi_inertia_proof *count_at(const ebi_form *form, int side, slong accuracy)
 {
     ebi_shifted *f = ebi_shifted_new(form, side);
-    ebi_shifted_cover_radii(f);
+    ebi_shifted_for_count(f);
     f->most_accuracy = ebi_min(f->most_accuracy, accuracy);
     REQUIRE_OK(ebi_shifted_factor(f, accuracy, false, ctx));
     ebi_inertia_proof *proof = ebi_prove_count(f, ctx);

@@ -175,3 +175,69 @@ eb_exact *test_blur(const eb_exact *a)
     }
     return eb_builder_finish(builder);
 }
+
+/* A = G A G*, for a rotation of the rows i and j by a Pythagorean angle, and a phase of 1 or i. */
+static void rotate(fmpq_mat_t re, fmpq_mat_t im, slong i, slong j, bool complex)
+{
+    const slong n = fmpq_mat_nrows(re);
+    fmpq_mat_struct *const parts[] = {re, im};
+    fmpq_t sum;
+    fmpq_init(sum);
+    for (int transposed = 0; transposed < 2; transposed++) {
+        for (slong k = 0; k < n; k++) {
+            fmpq *x[2][2];
+            for (int p = 0; p < 2; p++) {
+                x[p][0] =
+                    transposed ? fmpq_mat_entry(parts[p], k, i) : fmpq_mat_entry(parts[p], i, k);
+                x[p][1] =
+                    transposed ? fmpq_mat_entry(parts[p], k, j) : fmpq_mat_entry(parts[p], j, k);
+                fmpq_mul(sum, x[p][0], &(fmpq){3, 5});
+                fmpq_addmul(sum, x[p][1], &(fmpq){4, 5});
+                fmpq_mul(x[p][1], x[p][1], &(fmpq){3, 5});
+                fmpq_submul(x[p][1], x[p][0], &(fmpq){4, 5});
+                fmpq_swap(x[p][0], sum);
+            }
+            if (complex) {
+                fmpq_swap(x[0][0], x[1][0]);
+                fmpq_neg(x[transposed][0], x[transposed][0]);
+            }
+        }
+    }
+    fmpq_clear(sum);
+}
+
+eb_exact *test_rotated(const fmpq *values, slong n, eb_field field, uint64_t seed)
+{
+    fmpq_mat_t re, im;
+    fmpq_mat_init(re, n, n);
+    fmpq_mat_init(im, n, n);
+    slong *row = ebi_alloc(n, sizeof *row);
+    for (slong i = 0; i < n; i++) {
+        const slong other = ebi_random_range(&seed, 0, i);
+        row[i] = row[other];
+        row[other] = i;
+    }
+    for (slong i = 0; i < n; i++) {
+        fmpq_set(fmpq_mat_entry(re, row[i], row[i]), values + i);
+    }
+    for (slong i = 0; i < n; i++) {
+        const slong other = ebi_random_range(&seed, 0, i);
+        row[i] = row[other];
+        row[other] = i;
+    }
+    for (slong layer = 0; layer < 2; layer++) {
+        for (slong i = layer; i + 1 < n; i += 2) {
+            rotate(re, im, row[i], row[i + 1], field == EB_COMPLEX && ebi_random(&seed) % 2);
+        }
+    }
+    for (slong extra = 0; extra < n / 6; extra++) {
+        const slong i = ebi_random_range(&seed, 0, n - 1);
+        rotate(re, im, i, (i + ebi_random_range(&seed, 1, n - 1)) % n, false);
+    }
+    eb_exact *a = NULL;
+    REQUIRE_OK(eb_exact_from_fmpq_mat(&a, re, im, ctx));
+    fmpq_mat_clear(re);
+    fmpq_mat_clear(im);
+    flint_free(row);
+    return a;
+}

@@ -26,6 +26,10 @@ typedef struct {
 
 eb_exact *test_sparse(const test_pattern *pattern, uint64_t *seed);
 
+/* Q diag(values) Q* for a rational unitary Q of few entries, which only n, the field and the seed
+ * decide. Its pattern is random, and connected unless entries cancel. */
+eb_exact *test_rotated(const fmpq *values, slong n, eb_field field, uint64_t seed);
+
 /* The symmetric tridiagonal matrix with these integer entries. */
 eb_exact *test_tridiagonal(slong n, slong (*diagonal)(slong k, slong n),
                            slong (*off)(slong k, slong n));

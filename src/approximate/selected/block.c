@@ -35,18 +35,36 @@ double ebi_log2_inner(const eb_mat *x, const eb_mat *y, slong j)
     return ebi_log2_mpfr(size);
 }
 
+static void clear_matrix(ebi_scaled_matrix *m)
+{
+    eb_mat_clear(&m->dense);
+    ebi_sparse_clear(&m->sparse);
+}
+
+void ebi_operator_shed(ebi_operator *op)
+{
+    clear_matrix(&op->a);
+    clear_matrix(&op->b);
+    op->bits = 0;
+}
+
 void ebi_operator_clear(ebi_operator *op)
 {
-    eb_mat_clear(&op->a);
-    eb_mat_clear(&op->b);
+    ebi_operator_shed(op);
     flint_free(op->scale);
     op->scale = NULL;
 }
 
-static eb_mat round_scaled(const eb_exact *a, const slong *scale, const eb_ctx *ctx)
+static ebi_scaled_matrix round_scaled(const eb_exact *a, const slong *scale, const eb_ctx *ctx)
 {
-    eb_mat out = ebi_mat_new_large(a->rows, a->rows, ebi_exact_field(a), ctx->bits, ctx);
-    ebi_form_round(&out, NULL, &(ebi_form){.a = a}, scale, ctx);
+    ebi_scaled_matrix out = {0};
+    if (a && ebi_exact_is_sparse(a)) {
+        out.sparse = ebi_sparse_new(a, EBI_HERMITIAN, EB_PLAIN, ctx->bits);
+        ebi_sparse_scale(&out.sparse, scale);
+    } else if (a) {
+        out.dense = ebi_mat_new_large(a->rows, a->rows, ebi_exact_field(a), ctx->bits, ctx);
+        ebi_form_round(&out.dense, NULL, &(ebi_form){.a = a}, scale, ctx);
+    }
     return out;
 }
 
@@ -61,7 +79,7 @@ void ebi_operator_prepare(ebi_operator *op, const eb_exact *a, const eb_exact *b
                           const slong *scale, const eb_ctx *ctx)
 {
     const slong n = a->rows;
-    const bool fresh = !op->scale || op->a.bits != ctx->bits;
+    const bool fresh = !op->scale || op->bits != ctx->bits;
     if (fresh) {
         ebi_operator_clear(op);
         op->scale = ebi_alloc(n, sizeof *op->scale);
@@ -75,10 +93,13 @@ void ebi_operator_prepare(ebi_operator *op, const eb_exact *a, const eb_exact *b
     }
     if (fresh) {
         op->a = round_scaled(a, op->scale, ctx);
-        op->b = b ? round_scaled(b, op->scale, ctx) : (eb_mat){0};
+        op->b = round_scaled(b, op->scale, ctx);
+        op->bits = ctx->bits;
     } else if (changed) {
-        rescale(&op->a, change);
-        rescale(&op->b, change);
+        rescale(&op->a.dense, change);
+        rescale(&op->b.dense, change);
+        ebi_sparse_scale(&op->a.sparse, change);
+        ebi_sparse_scale(&op->b.sparse, change);
     }
     flint_free(change);
 }
@@ -88,11 +109,28 @@ static eb_mat new_like(const eb_mat *x, const eb_ctx *ctx)
     return ebi_mat_new(x->rows, x->cols, eb_mat_field(x), ctx->bits);
 }
 
+/* A dense matrix is Hermitian, and its columns lie together in memory. */
+static void multiply(eb_mat *out, const ebi_scaled_matrix *m, const eb_mat *x, ebi_update update,
+                     slong accuracy, eb_ctx *ctx)
+{
+    if (m->dense.rows > 0) {
+        const ebi_product how = {.op_a = EB_ADJOINT, .update = update, .accuracy = accuracy};
+        ebi_multiply(out, &m->dense, x, &how, ctx);
+    } else if (update == EBI_SET) {
+        ebi_sparse_multiply(out, NULL, &m->sparse, x, ctx);
+    } else {
+        eb_mat image = new_like(out, ctx);
+        ebi_sparse_multiply(&image, NULL, &m->sparse, x, ctx);
+        ebi_mat_sub(out, out, &image, ctx);
+        eb_mat_clear(&image);
+    }
+}
+
 static eb_mat times_b(const eb_mat *x, slong accuracy, const ebi_operator *op, eb_ctx *ctx)
 {
     eb_mat out = new_like(x, ctx);
-    if (op->b.rows > 0) {
-        ebi_multiply(&out, &op->b, x, &(ebi_product){.accuracy = accuracy}, ctx);
+    if (op->b.dense.rows > 0 || op->b.sparse.rows > 0) {
+        multiply(&out, &op->b, x, EBI_SET, accuracy, ctx);
     } else {
         ebi_mat_set(&out, x, ctx);
         ebi_mat_scale_rows(&out, op->scale, 2);
@@ -104,8 +142,7 @@ ebi_block ebi_block_from(eb_mat x, const ebi_operator *op, eb_ctx *ctx)
 {
     ebi_block block = {x, new_like(&x, ctx), times_b(&x, 0, op, ctx),
                        ebi_mat_new(x.cols, 1, EB_REAL, ctx->bits)};
-    /* A is Hermitian, and its columns lie together in memory. */
-    ebi_mul(&block.ax, EBI_SET, EB_ADJOINT, &op->a, EB_PLAIN, &x, ctx);
+    multiply(&block.ax, &op->a, &x, EBI_SET, 0, ctx);
     return block;
 }
 
@@ -220,11 +257,23 @@ slong ebi_block_ritz(ebi_block *block, eb_ctx *ctx)
     return count;
 }
 
+void ebi_block_quotients(ebi_block *block)
+{
+    EBI_ARBS(over, under);
+    for (slong j = 0; j < block->x.cols; j++) {
+        const ebi_block column = ebi_block_columns(block, j, 1);
+        ebi_mat_dot_real(over, &column.x, &column.ax, block->x.bits);
+        ebi_mat_dot_real(under, &column.x, &column.bx, block->x.bits);
+        arf_div(arb_midref(over), arb_midref(over), arb_midref(under), block->x.bits, ARF_RND_NEAR);
+        arf_get_mpfr(column.theta.re, arb_midref(over), MPFR_RNDN);
+    }
+}
+
 eb_mat ebi_correct_by_shift(const eb_mat *r, __attribute__((unused)) const eb_mat *theta,
                             const void *data, eb_ctx *ctx)
 {
     const ebi_shifted *f = data;
-    eb_mat z = ebi_mat_copy(r, f->w.bits, ctx);
+    eb_mat z = ebi_mat_copy(r, f->bits, ctx);
     ebi_shifted_solve(&z, f, ctx);
     if (f->form.negated) {
         ebi_mat_neg(&z);
@@ -271,10 +320,8 @@ void ebi_correction_clear(ebi_correction *correction)
 void ebi_block_correct(ebi_block *block, const ebi_correction *correction, const ebi_operator *op,
                        eb_ctx *ctx)
 {
-    const ebi_product how = {.op_a = EB_ADJOINT,
-                             .update = EBI_SUB,
-                             .accuracy = accuracy_for(&correction->z, &block->x, ctx)};
-    ebi_multiply(&block->ax, &op->a, &correction->z, &how, ctx);
+    const slong accuracy = accuracy_for(&correction->z, &block->x, ctx);
+    multiply(&block->ax, &op->a, &correction->z, EBI_SUB, accuracy, ctx);
     ebi_mat_sub(&block->x, &block->x, &correction->z, ctx);
     ebi_mat_sub(&block->bx, &block->bx, &correction->bz, ctx);
 }

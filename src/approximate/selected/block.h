@@ -6,17 +6,27 @@
 #ifndef EBI_APPROXIMATE_SELECTED_BLOCK_H
 #define EBI_APPROXIMATE_SELECTED_BLOCK_H
 
-#include "factor/dense/shifted.h"
+#include "factor/shifted.h"
+#include "matrix/sparse/product.h"
+
+/* One of the two, or neither for the identity. */
+typedef struct {
+    eb_mat dense;
+    ebi_sparse sparse;
+} ebi_scaled_matrix;
 
 typedef struct {
-    eb_mat a, b; /* `b` is empty for the identity */
+    ebi_scaled_matrix a, b;
     slong *scale;
+    slong bits;
 } ebi_operator;
 
 /* Makes the operator, which may be all zero bytes, that of (A, B) under this scale and at the
  * context's precision. B may be NULL, and a NULL scale is no scaling. */
 void ebi_operator_prepare(ebi_operator *op, const eb_exact *a, const eb_exact *b,
                           const slong *scale, const eb_ctx *ctx);
+/* Frees the matrices, but keeps the scale. */
+void ebi_operator_shed(ebi_operator *op);
 void ebi_operator_clear(ebi_operator *op);
 
 typedef struct {
@@ -33,6 +43,9 @@ ebi_block ebi_block_columns(const ebi_block *block, slong first, slong count);
 /* Rayleigh-Ritz: B-orthonormal columns with ascending values. The first column that nearly depends
  * on the earlier ones is left out with all the later. Returns how many are left. */
 slong ebi_block_ritz(ebi_block *block, eb_ctx *ctx);
+
+/* Sets each value to the Rayleigh quotient of its column, which costs far less. */
+void ebi_block_quotients(ebi_block *block);
 
 /* Z, about K^-1 R for the residuals R and a shifted matrix K. X - Z is then a step of inverse
  * iteration, in which the errors of K matter only in proportion to the residuals. */

@@ -1,11 +1,16 @@
 /* From clusters that are told apart to clusters at their target. */
 #include "approximate/selected/search.h"
+#include "factor/sparse/layout.h"
 
 enum {
     SHIFT_STEPS = 5,  /* a shift is meant to reach the target in so many steps */
     LEAST_RATE = 32,  /* and to gain so many bits in each, if the cluster's accuracy allows */
     NARROW_BITS = 16, /* a cluster is split unless it is this much narrower than its gap */
-    MOST_SHIFTS = 24
+    MOST_SHIFTS = 24,
+    HELD_UP_BITS = 6,
+    DOUBLES_RATE = 49, /* less the lost bits: what sparse factors in doubles gain in a step */
+    DOUBLES_LEAST = 6, /* the least rate that is worth steps */
+    DOUBLES_SHIFTS = 2
 };
 
 static double shortfall(const ebi_search *s, const ebi_cluster *cluster)
@@ -61,27 +66,40 @@ static double record(const ebi_search *s, ebi_cluster *const *cluster, const ebi
     return most;
 }
 
-/* Corrects the clusters together, until they reach their targets or gain no more. */
+/* Corrects the clusters together, until they reach their targets or gain no more. In sparse storage
+ * Rayleigh-Ritz costs more than the rest of a step, so it waits until the end, or until the columns
+ * of a cluster hold each other up. */
 static eb_status iterate(ebi_search *s, ebi_cluster *const *cluster, slong size,
                          ebi_corrector corrector, const void *data, slong steps, eb_ctx *ctx)
 {
     ebi_block block = gather(s, cluster, size, ctx);
     eb_status status = EB_OK;
     double before = HUGE_VAL;
+    bool ritz = !s->layout;
     for (bool more = true; more && status == EB_OK; steps--) {
-        if (!ritz_each(&block, cluster, ctx)) {
+        if (!ritz) {
+            ebi_block_quotients(&block);
+        } else if (!ritz_each(&block, cluster, ctx)) {
             status = EB_NOT_REACHED;
             break;
         }
         ebi_correction c = ebi_correction_new(&block, &s->op, corrector, data, ctx);
         const double lacking = record(s, cluster, &c);
-        more = lacking > 0 && lacking < before - 1 && steps > 0;
-        before = lacking;
-        if (more) {
+        const bool held_up =
+            !ritz && size > 1 && lacking > 0 &&
+            (cluster[0]->accuracy < HELD_UP_BITS || lacking > before - HELD_UP_BITS);
+        more = held_up || (lacking > 0 && lacking < before - 1 && steps > 0);
+        before = held_up ? HUGE_VAL : lacking;
+        ritz = ritz || held_up;
+        steps += held_up;
+        if (more && !held_up) {
             ebi_block_correct(&block, &c, &s->op, ctx);
         }
         ebi_correction_clear(&c);
         status = ebi_poll(ctx, "polish", fmin(fmax(1 - lacking / (double)s->goal_bits, 0), 1));
+    }
+    if (status == EB_OK && !ritz && (size > 1 || s->vectors) && !ritz_each(&block, cluster, ctx)) {
+        status = EB_NOT_REACHED;
     }
     scatter(s, cluster, &block, ctx);
     ebi_block_clear(&block);
@@ -133,6 +151,7 @@ static bool split(ebi_search *s, ebi_cluster *whole, const eb_ctx *ctx)
                 ebi_cluster *part =
                     ebi_search_add(s, whole->first + side * j, &x, &theta, NULL, ctx);
                 part->raw = whole->raw;
+                part->lost = whole->lost + fmax(whole->gap - gap, 0);
                 part->gap = fmin(whole->gap, gap);
                 part->accuracy = whole->accuracy - (whole->gap - part->gap);
             }
@@ -143,13 +162,25 @@ static bool split(ebi_search *s, ebi_cluster *whole, const eb_ctx *ctx)
     return false;
 }
 
+/* Whether the further steps that sparse factors in doubles take cost less than factors on MPFR. */
+static bool doubles_pay(const ebi_search *s, const ebi_cluster *cluster)
+{
+    enum { PASSES = 12 }; /* of a step over its vectors */
+    const double rate = DOUBLES_RATE - cluster->lost;
+    const double size = (double)cluster->theta.rows;
+    const double step = size * (double)(ebi_exact_entries(s->a) + PASSES * s->a->rows);
+    const double precise = s->layout->work + SHIFT_STEPS * (step + 2 * size * s->layout->fill);
+    return rate >= DOUBLES_LEAST && shortfall(s, cluster) / rate * step <= precise;
+}
+
 /* A shift at 2^-rate of the gap gains `rate` bits a step. It must stay clear of the value's own
  * error, which has twice the bits of the vector, and of the cluster's width. */
-static eb_status polish_by_shift(ebi_search *s, ebi_cluster *cluster, eb_ctx *ctx)
+static eb_status polish_by_shift(ebi_search *s, ebi_cluster *cluster, bool doubles, eb_ctx *ctx)
 {
     const slong size = cluster->theta.rows;
     const double width = ebi_log2_distance(cluster->theta.re + size - 1, cluster->theta.re);
-    const double wish = fmax(shortfall(s, cluster) / SHIFT_STEPS, LEAST_RATE);
+    const double wish = doubles ? DOUBLES_RATE - cluster->lost
+                                : fmax(shortfall(s, cluster) / SHIFT_STEPS, LEAST_RATE);
     const double known = cluster->raw ? cluster->accuracy : 2 * cluster->accuracy;
     const double rate = fmax(fmin(fmin(wish, known - 4), cluster->gap - width), 3);
     eb_mat shift = ebi_mat_new(1, 1, EB_REAL, ebi_search_bits(s, ctx));
@@ -157,13 +188,18 @@ static eb_status polish_by_shift(ebi_search *s, ebi_cluster *cluster, eb_ctx *ct
     ebi_cluster **owners = s->owner + cluster->first;
     ebi_shifted *f = NULL;
     eb_ctx working;
-    eb_status status = ebi_search_factor(&f, s, shift.re, 0, (slong)rate, LEAST_RATE, ctx);
+    s->lost_lately = s->layout ? ebi_max((slong)cluster->lost, 0) : s->lost_lately;
+    /* In doubles, the shift may be as near as the error of the factors. */
+    const slong spare = doubles ? DOUBLES_LEAST - (slong)rate : LEAST_RATE;
+    eb_status status = ebi_search_factor(&f, s, shift.re, 0, (slong)rate, spare, ctx);
     if (status == EB_OK) {
         status = ebi_search_enter(&working, s, f->scale, ctx);
     }
     if (status == EB_OK) {
         /* A rate that the accuracy held back is better replaced soon. */
-        const slong steps = rate < LEAST_RATE && size == 1 ? 2 : SHIFT_STEPS + 1;
+        const slong steps = doubles ? (slong)(2 * shortfall(s, cluster) / fmax(wish, rate)) + 3
+                            : rate < LEAST_RATE && size == 1 ? 2
+                                                             : SHIFT_STEPS + 1;
         status = iterate(s, owners, size, ebi_correct_by_shift, f, steps, &working);
     }
     ebi_shifted_free(f);
@@ -181,11 +217,13 @@ eb_status ebi_search_polish(ebi_search *s, eb_ctx *ctx)
             while (shortfall(s, s->owner[i]) > 0 && split(s, s->owner[i], ctx)) {
             }
             const double before = s->owner[i]->accuracy;
-            if (shortfall(s, s->owner[i]) <= 0) {
+            if (shortfall(s, s->owner[i]) <= 0 && !(s->layout && s->owner[i]->raw)) {
                 break;
             }
-            status = polish_by_shift(s, s->owner[i], ctx);
-            if (shifts > 0 && s->owner[i]->accuracy < before + 2) {
+            const bool doubles =
+                s->layout && shifts < DOUBLES_SHIFTS && doubles_pay(s, s->owner[i]);
+            status = polish_by_shift(s, s->owner[i], doubles, ctx);
+            if (shifts > 0 && !doubles && s->owner[i]->accuracy < before + 2) {
                 break;
             }
         }

@@ -2,17 +2,17 @@
 #include "approximate/selected/search.h"
 
 /* Vectors carry this many bits beyond the goal's and the lost ones. */
-enum { WORKING_GUARD = 56, SHIFT_TRIES = 8, OPERATOR_COPIES = 5 };
+enum { WORKING_GUARD = 56, SPARSE_GUARD = 8, SHIFT_TRIES = 8, OPERATOR_COPIES = 5 };
 
 static eb_field field_of(const ebi_search *s)
 {
     return ebi_form_field(&(ebi_form){.a = s->a, .b = s->b});
 }
 
-void ebi_search_init(ebi_search *s, const eb_exact *a, const eb_exact *b,
-                     const ebi_shifted *b_factor, slong most)
+void ebi_search_init(ebi_search *s, const ebi_form *pencil, const ebi_shifted *b_factor, slong most)
 {
-    *s = (ebi_search){a, b, b_factor, most, .seed = 1};
+    const eb_exact *a = pencil->a;
+    *s = (ebi_search){a, pencil->b, b_factor, pencil->layout, most, .seed = 1};
     s->owner = ebi_alloc(a->rows, sizeof(ebi_cluster *));
     s->guess = ebi_mat_new(a->rows, 1, EB_REAL, FLINT_BITS);
     s->aim = ebi_alloc(a->rows, sizeof *s->aim);
@@ -23,13 +23,18 @@ void ebi_search_init(ebi_search *s, const eb_exact *a, const eb_exact *b,
     s->lost = s->lost_lately = b_factor ? b_factor->lost : 0;
 }
 
-void ebi_search_clear(ebi_search *s)
+void ebi_search_forget(ebi_search *s)
 {
     for (slong i = 0; i < s->guess.rows; i++) {
         if (s->owner[i]) {
             ebi_search_drop(s, s->owner[i]);
         }
     }
+}
+
+void ebi_search_clear(ebi_search *s)
+{
+    ebi_search_forget(s);
     flint_free(s->owner);
     flint_free(s->aim);
     eb_mat_clear(&s->guess);
@@ -41,7 +46,8 @@ void ebi_search_clear(ebi_search *s)
 
 slong ebi_search_bits(const ebi_search *s, const eb_ctx *ctx)
 {
-    return ebi_min((s->goal_bits + s->extra + s->lost + WORKING_GUARD) | (FLINT_BITS - 1),
+    const slong guard = s->layout ? SPARSE_GUARD : WORKING_GUARD;
+    return ebi_min((s->goal_bits + s->extra + s->lost + guard) | (FLINT_BITS - 1),
                    ebi_ctx_max_bits(ctx));
 }
 
@@ -49,7 +55,8 @@ eb_status ebi_search_enter(eb_ctx *working, ebi_search *s, const slong *scale, e
 {
     *working = ebi_ctx_at(ctx, ebi_search_bits(s, ctx));
     const double bytes = ebi_mat_bytes(s->a->rows, s->a->rows, field_of(s), working->bits);
-    const eb_status status = ebi_check_memory(ctx, OPERATOR_COPIES * bytes, "the selection");
+    const eb_status status =
+        s->layout ? EB_OK : ebi_check_memory(ctx, OPERATOR_COPIES * bytes, "the selection");
     if (status == EB_OK) {
         ebi_operator_prepare(&s->op, s->a, s->b, scale, working);
     }
@@ -157,20 +164,29 @@ void ebi_fmpq_set_mpfr(fmpq_t out, mpfr_srcptr x)
     arf_clear(point);
 }
 
-eb_status ebi_search_factor(ebi_shifted **out, ebi_search *s, mpfr_srcptr shift, int side,
-                            slong nearness, slong spare, eb_ctx *ctx)
+ebi_shifted *ebi_search_shifted(const ebi_search *s, mpfr_srcptr shift, int side)
 {
-    *out = NULL;
     if (!mpfr_number_p(shift)) {
-        return EB_NOT_REACHED;
+        return NULL;
     }
     fmpq_t exact;
     fmpq_init(exact);
     ebi_fmpq_set_mpfr(exact, shift);
-    *out = ebi_shifted_new(&(ebi_form){s->a, s->b, .shift = exact}, side ? side : 1);
+    ebi_shifted *f =
+        ebi_shifted_new(&(ebi_form){s->a, s->b, exact, .layout = s->layout}, side ? side : 1);
     fmpq_clear(exact);
     if (side) {
-        ebi_shifted_cover_radii(*out);
+        ebi_shifted_for_count(f);
+    }
+    return f;
+}
+
+eb_status ebi_search_factor(ebi_shifted **out, ebi_search *s, mpfr_srcptr shift, int side,
+                            slong nearness, slong spare, eb_ctx *ctx)
+{
+    *out = ebi_search_shifted(s, shift, side);
+    if (!*out) {
+        return EB_NOT_REACHED;
     }
     const eb_status status =
         ebi_shifted_resolve(*out, s->lost_lately + nearness, spare, SHIFT_TRIES, ctx);

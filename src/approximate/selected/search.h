@@ -17,8 +17,9 @@ typedef struct {
     eb_mat x, theta; /* not scaled, and B-orthonormal */
     double gap;      /* log2 of about the distance to the other eigenvalues */
     double accuracy; /* -log2 of about the angle from their invariant subspace */
+    double lost;     /* in sparse storage, the bits that a shift at that distance loses */
     bool started;    /* LAPACK told it from the rest, so its vectors serve to correct it */
-    bool raw;        /* they are still LAPACK's own */
+    bool raw;        /* they are still those of the start in doubles */
 } ebi_cluster;
 
 /* LAPACK's eigenpairs of W^-1 S A S W^-*, where S B S = W W*. */
@@ -30,8 +31,9 @@ typedef struct {
 
 typedef struct {
     const eb_exact *a, *b;
-    const ebi_shifted *b_factor; /* NULL if B is */
-    slong most;                  /* vectors that the search may hold */
+    const ebi_shifted *b_factor;     /* NULL if B is */
+    const ebi_factor_layout *layout; /* NULL for dense storage */
+    slong most;                      /* vectors that the search may hold */
     /* What is wanted; these may change between calls. */
     slong first, stop;
     slong goal_bits;
@@ -48,9 +50,9 @@ typedef struct {
     uint64_t seed;
 } ebi_search;
 
-/* `b_factor` must outlive the search. */
-void ebi_search_init(ebi_search *s, const eb_exact *a, const eb_exact *b,
-                     const ebi_shifted *b_factor, slong most);
+/* For the A, B and layout of `pencil`. They and `b_factor` must outlive the search. */
+void ebi_search_init(ebi_search *s, const ebi_form *pencil, const ebi_shifted *b_factor,
+                     slong most);
 void ebi_search_clear(ebi_search *s);
 
 /* The precision of the vectors. */
@@ -74,6 +76,9 @@ ebi_cluster *ebi_search_add(ebi_search *s, slong first, const eb_mat *x, const e
                             const slong *scale, const eb_ctx *ctx);
 /* Frees a cluster's storage, and leaves its indices without one. */
 void ebi_search_drop(ebi_search *s, ebi_cluster *cluster);
+
+/* Drops every cluster. */
+void ebi_search_forget(ebi_search *s);
 
 /* Sets s->start, once. */
 eb_status ebi_search_look(ebi_search *s, eb_ctx *ctx);
@@ -114,6 +119,9 @@ eb_status ebi_search_polish(ebi_search *s, eb_ctx *ctx);
  * status. */
 eb_status ebi_search_factor(ebi_shifted **out, ebi_search *s, mpfr_srcptr shift, int side,
                             slong nearness, slong spare, eb_ctx *ctx);
+
+/* The same, not yet factored; NULL unless the shift is finite. */
+ebi_shifted *ebi_search_shifted(const ebi_search *s, mpfr_srcptr shift, int side);
 
 /* New matrices of the pairs of the indices first .. stop - 1, which are whole clusters, at `bits`.
  */

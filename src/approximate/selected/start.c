@@ -5,6 +5,7 @@
 #include <cblas.h>
 
 #include "factor/dense/factor.h"
+#include "matrix/doubles.h"
 #include "refine/refine.h"
 
 /* In bits below the norm: LAPACK's error, and the least gap that parts two clusters. */
@@ -22,32 +23,6 @@ static void divide_by_root(eb_mat *x, eb_op op, const ebi_search *s, const eb_ct
 static slong congruence_bits(const ebi_search *s)
 {
     return s->b_factor ? s->b_factor->w.bits : DOUBLE_BITS;
-}
-
-/* Column j over 2^exponent, as doubles. */
-static void get_doubles(double *out, const eb_mat *x, slong j, slong exponent)
-{
-    enum { NEGLIGIBLE = -200 }; /* subnormal numbers are slow */
-    const slong planes = ebi_mat_planes(x);
-    for (slong k = 0; k < x->rows * planes; k++) {
-        long own = 0;
-        const double mantissa = mpfr_get_d_2exp(
-            &own, k % planes ? eb_mat_im(x, k / planes, j) : eb_mat_re(x, k / planes, j),
-            MPFR_RNDN);
-        out[k] = own - exponent < NEGLIGIBLE || mantissa == 0
-                     ? 0
-                     : ldexp(mantissa, (int)(own - exponent));
-    }
-}
-
-static void set_doubles(eb_mat *x, slong j, const double *in, slong exponent)
-{
-    const slong planes = ebi_mat_planes(x);
-    for (slong k = 0; k < x->rows * planes; k++) {
-        mpfr_ptr part = k % planes ? eb_mat_im(x, k / planes, j) : eb_mat_re(x, k / planes, j);
-        mpfr_set_d(part, isfinite(in[k]) ? in[k] : 0, MPFR_RNDN);
-        mpfr_mul_2si(part, part, exponent, MPFR_RNDN);
-    }
 }
 
 static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
@@ -71,7 +46,7 @@ static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
         s->start.top = fmax(ebi_log2_mpfr(s->start.d.re), ebi_log2_mpfr(s->start.d.re + n - 1));
         s->start.entries = ebi_alloc(n * length, sizeof(double));
         for (slong j = 0; j < n; j++) {
-            get_doubles(s->start.entries + j * length, &s->start.u, j, 0);
+            ebi_mat_get_doubles(s->start.entries + j * length, &s->start.u, j, 0);
         }
     }
     return status;
@@ -182,7 +157,7 @@ static void invert_on_the_rest(eb_mat *z, slong j, const ebi_start *start, mpfr_
     double *vector = ebi_alloc(2 * z->rows * planes, sizeof *vector);
     double *weights = vector + z->rows * planes;
     MPFR_DECL_INIT(gap, DOUBLE_BITS);
-    get_doubles(vector, z, j, size);
+    ebi_mat_get_doubles(vector, z, j, size);
     times_u(weights, EB_ADJOINT, start, vector, ctx);
     for (slong k = 0; k < z->rows * planes; k++) {
         const slong i = k / planes;
@@ -192,7 +167,7 @@ static void invert_on_the_rest(eb_mat *z, slong j, const ebi_start *start, mpfr_
         weights[k] = own ? 0 : weights[k] / mpfr_get_d(gap, MPFR_RNDN);
     }
     times_u(vector, EB_PLAIN, start, weights, ctx);
-    set_doubles(z, j, vector, size - top);
+    ebi_mat_set_doubles(z, j, vector, size - top);
     flint_free(vector);
 }
 

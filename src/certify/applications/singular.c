@@ -23,10 +23,10 @@ void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const
 }
 
 void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *const *parts,
-                                int count, const ebi_error *error, slong bits)
+                                int count, const ebi_error *error, const mag_t radii, slong bits)
 {
     const slong n = enclosure->count;
-    EBI_MAGS(distance, rounding, no_radii);
+    EBI_MAGS(distance, rounding);
     ebi_enclosure_clear(enclosure);
     ebi_enclosure_init(enclosure, 0, n);
     for (int p = 0; p < count; p++) {
@@ -41,7 +41,7 @@ void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *c
             }
         }
     }
-    ebi_certify_singular_values(enclosure, rounding, no_radii, bits);
+    ebi_certify_singular_values(enclosure, rounding, radii, bits);
 }
 
 /* No singular value is negative, so the exact rank says which ones are zero. */
@@ -81,14 +81,20 @@ static void bound_column(mag_t out, const eb_mat *a, slong j)
 
 /* square[j] += |op(A) x(j) - sigma(j) y(j)|^2, for every matrix in the ball. */
 static void add_residuals(mag_ptr square, mag_t rounding, eb_op op, const ebi_ball *a,
-                          const eb_mat *x, const eb_mat *sigma, const eb_mat *y, eb_ctx *ctx)
+                          const ebi_triples *t, eb_ctx *ctx)
 {
+    const eb_mat *x = op == EB_PLAIN ? t->v : t->u;
+    const eb_mat *y = op == EB_PLAIN ? t->u : t->v;
     EBI_MAGS(product_error, scaling_error, length, residual);
     const eb_field field = a->mid.im ? EB_COMPLEX : ebi_field_join(x, y);
     eb_mat r = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
     eb_mat scaled = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
-    ebi_mul_bounded(&r, product_error, op, &a->mid, EB_PLAIN, x, ctx);
-    ebi_mat_scale_columns(&scaled, y, sigma, ctx);
+    if (t->sparse) {
+        ebi_sparse_multiply(&r, product_error, t->sparse + (op == EB_ADJOINT), x, ctx);
+    } else {
+        ebi_mul_bounded(&r, product_error, op, &a->mid, EB_PLAIN, x, ctx);
+    }
+    ebi_mat_scale_columns(&scaled, y, t->sigma, ctx);
     ebi_mat_sub(&r, &r, &scaled, ctx);
     for (slong j = 0; j < y->cols; j++) {
         bound_column(residual, &r, j);
@@ -151,8 +157,8 @@ void ebi_certify_singular_vectors(ebi_enclosure *enclosure, mag_ptr v_radius, ma
     const slong n = enclosure->count;
     mag_ptr u_radius = enclosure->vector_radius;
     mag_ptr square = ebi_mag_vec(n);
-    add_residuals(square, rounding, EB_PLAIN, a, t->v, t->sigma, t->u, ctx);
-    add_residuals(square, rounding, EB_ADJOINT, a, t->u, t->sigma, t->v, ctx);
+    add_residuals(square, rounding, EB_PLAIN, a, t, ctx);
+    add_residuals(square, rounding, EB_ADJOINT, a, t, ctx);
     for (slong first = 0, end = 0; first < n; first = end) {
         end = ebi_enclosure_cluster_end(enclosure, first + 1);
         const bool covered = first >= t->first && end <= t->first + t->v->cols;

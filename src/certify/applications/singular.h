@@ -5,6 +5,7 @@
 
 #include "certify/ball.h"
 #include "certify/enclosure.h"
+#include "matrix/sparse/product.h"
 
 /* Turns an enclosure of all eigenvalues of A* A into one of the singular values of every matrix
  * within `radii` of A. Sets `rounding` to the largest radius before `radii` is added. */
@@ -12,10 +13,10 @@ void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const
                                  slong bits);
 
 /* Sets an enclosure of all singular values from `count` enclosures of some eigenvalues of a matrix
- * within `error` of A* A; or, if that is NULL, of a positive definite A itself. The balls of the
- * other indices are infinite. */
+ * within `error` of A* A; or, if that is NULL, of a positive definite A itself. They hold for every
+ * matrix within `radii` of A. The balls of the other indices are infinite. */
 void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *const *parts,
-                                int count, const ebi_error *error, slong bits);
+                                int count, const ebi_error *error, const mag_t radii, slong bits);
 
 /* Makes the balls of the zero singular values of A exact. *zeros is their number, or -1 until that
  * is known. It is found only if A has no radii and the ball of index end - 1 may hold 0. */
@@ -30,6 +31,7 @@ void ebi_join_singular_ties(ebi_enclosure *enclosure, const eb_ctx *ctx);
 typedef struct {
     slong first;
     const eb_mat *sigma, *u, *v;
+    const ebi_sparse *sparse; /* unless NULL, A and A*, which stand for the midpoint of its ball */
 } ebi_triples;
 
 /* Given an enclosure of all singular values of every matrix in the ball, in clusters, sets its

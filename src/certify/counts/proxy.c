@@ -24,12 +24,6 @@ double ebi_proxy_rounded_bytes(slong n, slong accuracy)
     return ebi_mat_bytes(n, 2, EB_REAL, accuracy + FLINT_BITS) + ebi_slicer_bytes(n, accuracy);
 }
 
-void ebi_proxy_band(ebi_proxy *proxy, const eb_exact *a, slong accuracy)
-{
-    ebi_slicer_band(&proxy->slicer, a, accuracy);
-    ebi_exact_bound_radii(proxy->distance.radii, a, EBI_HERMITIAN);
-}
-
 void ebi_proxy_reduced(ebi_proxy *proxy, const eb_exact *a, const eb_mat *d, const eb_mat *e,
                        const mag_t distance, slong accuracy)
 {

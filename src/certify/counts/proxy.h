@@ -16,8 +16,6 @@ typedef struct {
  * For a tridiagonal A, with EBI_NO_HUB, or an arrowhead with that hub; and its storage: */
 void ebi_proxy_rounded(ebi_proxy *proxy, const eb_exact *a, slong hub, slong accuracy);
 double ebi_proxy_rounded_bytes(slong n, slong accuracy);
-/* For a band matrix, which must outlive the proxy: */
-void ebi_proxy_band(ebi_proxy *proxy, const eb_exact *a, slong accuracy);
 /* For a tridiagonal matrix whose eigenvalues are proved within `distance` of those of mid(A): */
 void ebi_proxy_reduced(ebi_proxy *proxy, const eb_exact *a, const eb_mat *d, const eb_mat *e,
                        const mag_t distance, slong accuracy);

@@ -56,8 +56,4 @@ void ebi_slicer_arrowhead(ebi_slicer *slicer, const eb_mat *d, const eb_mat *z, 
 /* The storage of either. */
 double ebi_slicer_bytes(slong n, slong accuracy);
 
-/* The inertia of LDL* for the midpoints of `a`, which must outlive the slicer. A cut of a matrix
- * of bandwidth w costs O(n w^2) operations on O(w^2) numbers. */
-void ebi_slicer_band(ebi_slicer *slicer, const eb_exact *a, slong accuracy);
-
 #endif

@@ -129,7 +129,7 @@ static bool annihilates(const ebi_rows *m, const fmpz *x, const ebi_echelon *for
     fmpz_init(sum);
     for (slong i = 0; i < m->rows && fmpz_is_zero(sum); i++) {
         for (slong k = m->start[i]; k < m->start[i + 1]; k++) {
-            fmpz_addmul(sum, m->value + k, x + ebi_echelon_place(form, m->col[k]));
+            fmpz_addmul(sum, m->value + k, x + form->place[m->col[k]]);
         }
     }
     const bool zero = fmpz_is_zero(sum);
@@ -182,13 +182,14 @@ static eb_status exact_rank(slong *rank, const ebi_rows *m, eb_ctx *ctx)
 {
     const slong bound = structural_bound(m);
     slong *primes = primes_by_rank(m);
-    eb_status status = EB_OK;
+    int *place = NULL;
+    eb_status status = ebi_echelon_order(&place, m, ctx);
     ulong prime = 0;
     *rank = 0;
     for (slong used = 1, proved = bound == 0; !proved && status == EB_OK; used++) {
         ebi_echelon form;
         prime = ebi_next_prime(prime);
-        status = ebi_echelon_init(&form, m, prime, ctx);
+        status = ebi_echelon_init(&form, m, place, prime, ctx);
         ebi_tally(ctx, "nullity primes", 1);
         if (status == EB_OK) {
             *rank = ebi_max(*rank, form.rank);
@@ -199,6 +200,7 @@ static eb_status exact_rank(slong *rank, const ebi_rows *m, eb_ctx *ctx)
         ebi_echelon_clear(&form);
     }
     flint_free(primes);
+    flint_free(place);
     return status;
 }
 

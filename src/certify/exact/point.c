@@ -67,11 +67,43 @@ static bool all_exact(const ebi_enclosure *enclosure, slong below, slong end)
     return true;
 }
 
+static void add_column(fmpq_t re, fmpq_t im, const eb_exact *a, slong j)
+{
+    for (slong k = a->start[j]; k < a->start[j + 1]; k++) {
+        fmpq_add(re, re, a->re + k);
+        if (a->im) {
+            fmpq_add(im, im, a->im + k);
+        }
+    }
+}
+
+/* Whether each column of A sums to 0, as in the Laplacian of a graph. */
+static bool annihilates_ones(const eb_exact *a)
+{
+    fmpq_t re;
+    fmpq_t im;
+    fmpq_init(re);
+    fmpq_init(im);
+    for (slong j = 0; j < a->cols && fmpq_is_zero(re) && fmpq_is_zero(im); j++) {
+        add_column(re, im, a, j);
+    }
+    const bool zero = fmpq_is_zero(re) && fmpq_is_zero(im);
+    fmpq_clear(re);
+    fmpq_clear(im);
+    return zero;
+}
+
 static eb_status find_nullity(ebi_point *point, const eb_exact *a, const eb_exact *b, eb_ctx *ctx)
 {
     /* At 0 the nullity is that of A, so B may have radii. */
     const eb_exact *weight = fmpq_is_zero(point->value) ? NULL : b;
     if (point->ranked || a->radius || (weight && weight->radius)) {
+        return EB_OK;
+    }
+    /* One null vector is the whole null space, if only one eigenvalue may be 0. */
+    if (point->covered && point->at == 1 && fmpq_is_zero(point->value) && annihilates_ones(a)) {
+        point->nullity = 1;
+        point->ranked = true;
         return EB_OK;
     }
     const double start = ebi_now();

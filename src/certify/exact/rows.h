@@ -35,26 +35,30 @@ eb_status ebi_rows_init(ebi_rows *out, const eb_exact *a, const fmpq_t shift, co
                         eb_ctx *ctx);
 void ebi_rows_clear(ebi_rows *m);
 
-/* A row with a leading 1, stored from there to its last nonzero before the hub, then the hub. */
+/* The entries of a row after its leading 1. */
 typedef struct {
     ulong *entry; /* NULL where no row leads */
-    slong length; /* without the hub */
+    int *place;   /* in the same block */
+    slong length;
 } ebi_pivot;
 
-/* Columns are reordered into *places*: the hub, which holds the fullest column, goes last. With the
- * fullest row eliminated last too, band matrices and arrowheads fill in O(n bandwidth) entries. */
+/* Column j stands at place[j], and in a square matrix row j is eliminated at that turn. */
 typedef struct {
     nmod_t mod;
-    slong cols, hub, hub_width;
+    slong cols;
+    const int *place;
     ebi_pivot *pivot; /* by the place of the leading entry */
     slong rank;
-    double stored, work; /* words and multiplications */
+    double stored, work; /* entries and multiplications */
 } ebi_echelon;
 
+/* Sets *place, for flint_free whatever the status, to an order that keeps the fill small. */
+eb_status ebi_echelon_order(int **place, const ebi_rows *m, eb_ctx *ctx);
+
 /* `out` is to be cleared whatever the status. */
-eb_status ebi_echelon_init(ebi_echelon *out, const ebi_rows *m, ulong prime, eb_ctx *ctx);
+eb_status ebi_echelon_init(ebi_echelon *out, const ebi_rows *m, const int *place, ulong prime,
+                           eb_ctx *ctx);
 void ebi_echelon_clear(ebi_echelon *echelon);
-slong ebi_echelon_place(const ebi_echelon *echelon, slong col);
 /* The null vector, by places, with 1 at the place `free_place` and 0 at the others without pivot.
  */
 void ebi_echelon_null_vector(ulong *x, const ebi_echelon *echelon, slong free_place);

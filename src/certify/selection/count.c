@@ -79,21 +79,21 @@ static void bound_residual(mag_t out, const ebi_factor_claim *claim, eb_ctx *ctx
     eb_mat_clear(&m);
 }
 
-static ebi_inertia_proof *new_proof(const ebi_factor_claim *claim, const mag_t clearance)
+ebi_inertia_proof *ebi_inertia_proof_new(const ebi_form *form, const slong *scale, int side,
+                                         slong negatives, const mag_t clearance)
 {
-    const slong n = claim->w->rows;
+    if (mag_is_zero(clearance)) {
+        return NULL;
+    }
     ebi_inertia_proof *proof = ebi_alloc(1, sizeof *proof);
-    *proof = (ebi_inertia_proof){.form = *claim->form, .side = claim->side};
+    *proof = (ebi_inertia_proof){.form = *form, .side = side, .negatives = negatives};
     fmpq_init(proof->shift);
-    if (claim->form->shift) {
-        fmpq_set(proof->shift, claim->form->shift);
+    if (form->shift) {
+        fmpq_set(proof->shift, form->shift);
     }
     proof->form.shift = proof->shift;
-    proof->scale = ebi_alloc(n, sizeof *proof->scale);
-    for (slong i = 0; i < n; i++) {
-        proof->scale[i] = claim->scale[i];
-        proof->negatives += claim->negative[i];
-    }
+    proof->scale = ebi_alloc(form->a->rows, sizeof *proof->scale);
+    memcpy(proof->scale, scale, (size_t)form->a->rows * sizeof *scale);
     mag_set(proof->clearance, clearance);
     return proof;
 }
@@ -110,7 +110,11 @@ ebi_inertia_proof *ebi_certify_count(const ebi_factor_claim *claim, eb_ctx *ctx)
     bound_residual(residual, claim, &certifier);
     mag_sub_lower(clearance, margin, residual);
     ebi_stage(ctx, "certify count", start);
-    return mag_is_zero(clearance) ? NULL : new_proof(claim, clearance);
+    slong negatives = 0;
+    for (slong i = 0; i < claim->w->rows; i++) {
+        negatives += claim->negative[i];
+    }
+    return ebi_inertia_proof_new(claim->form, claim->scale, claim->side, negatives, clearance);
 }
 
 void ebi_inertia_proof_free(ebi_inertia_proof *proof)
@@ -133,10 +137,14 @@ bool ebi_proves_definite(const ebi_inertia_proof *proof)
     return proof && proof->side > 0 && proof->negatives == 0;
 }
 
+bool ebi_is_count_of(const ebi_inertia_proof *proof, const ebi_fencing *fencing)
+{
+    return !proof->form.negated && proof->form.a == fencing->a && proof->form.b == fencing->b;
+}
+
 static bool is_fence(const ebi_inertia_proof *proof, int side, const ebi_fencing *fencing)
 {
-    return !proof || (proof->side == side && !proof->form.negated && proof->form.a == fencing->a &&
-                      proof->form.b == fencing->b);
+    return !proof || (proof->side == side && ebi_is_count_of(proof, fencing));
 }
 
 /* With B positive definite, A - shift B has a negative eigenvalue for each of the pencil's that is

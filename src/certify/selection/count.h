@@ -4,7 +4,7 @@
 #define EBI_CERTIFY_SELECTION_COUNT_H
 
 #include "certify/enclosure.h"
-#include "matrix/scaled.h"
+#include "matrix/sparse/terms.h"
 
 /* What a count proves, for every A and B inside the balls. Only this folder sees into it. */
 typedef struct ebi_inertia_proof ebi_inertia_proof;
@@ -24,6 +24,10 @@ typedef struct {
  * positive; with side -1, that at least v are negative. NULL if the claim is too far off. The
  * matrices must outlive the proof. */
 ebi_inertia_proof *ebi_certify_count(const ebi_factor_claim *claim, eb_ctx *ctx);
+/* The same for a claim that M is near L D L^T. Every number and index in the factors, and the
+ * permutation, may be wrong. */
+ebi_inertia_proof *ebi_certify_sparse_count(const ebi_placed_form *m, const ebi_ldl *factors,
+                                            eb_ctx *ctx);
 /* Takes NULL too. */
 void ebi_inertia_proof_free(ebi_inertia_proof *proof);
 
@@ -47,5 +51,9 @@ bool ebi_fence_in(ebi_enclosure *out, const ebi_fencing *fencing);
 
 /* Moves the fences outward, where these counts put them further. */
 void ebi_fence_also(ebi_enclosure *enclosure, const ebi_fencing *fencing);
+
+/* ebi_fence_in, and then the balls that these further counts prove. Any of them may be NULL. */
+void ebi_certify_between(ebi_enclosure *out, const ebi_fencing *fencing,
+                         ebi_inertia_proof *const *proofs, slong count, slong bits);
 
 #endif

@@ -28,13 +28,11 @@ static void separation(mag_t gap, const certificate *c, slong first, slong end, 
  * lie within |R| / sigma_min of their d, in order. */
 static void enclose_group(const certificate *c, slong first, slong end)
 {
-    EBI_MAGS(residual, sigma, radius);
+    EBI_MAGS(residual, defect, sigma, radius);
     ebi_mag_length(residual, c->residuals.norm + first, end - first);
-    mag_one(sigma);
-    if (end > first + 1) {
-        ebi_mag_complement(sigma, c->residuals.defect);
-        mag_sqrt_lower(sigma, sigma);
-    }
+    ebi_residuals_defect(defect, &c->residuals, first, end);
+    ebi_mag_complement(sigma, defect);
+    mag_sqrt_lower(sigma, sigma);
     mag_div(radius, residual, sigma);
     for (slong j = first; j < end; j++) {
         arb_set(c->mu + j, c->residuals.d + j);

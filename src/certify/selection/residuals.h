@@ -11,16 +11,23 @@
 /* Each holds for every A and B inside the balls, and for x(j) scaled to length 1 in their G. */
 typedef struct {
     slong count;
-    arb_ptr d;        /* the mu of each theta */
-    arb_ptr quotient; /* x* H x */
-    mag_ptr norm;     /* bounds |H x - d G x| in the norm of G^-1 */
-    mag_t defect;     /* bounds |X* G X - I| */
-    mag_ptr length;   /* bounds the length in G of x(j) as it was given */
-    acb_mat_t x, bx;  /* the vectors as given and their images, as rows */
+    arb_ptr d;            /* the mu of each theta */
+    arb_ptr quotient;     /* x* H x */
+    mag_ptr norm;         /* bounds |H x - d G x| in the norm of G^-1 */
+    mag_ptr length;       /* bounds the length in G of x(j) as it was given */
+    mag_ptr least_length; /* and from below */
+    /* The vectors as given and their images, as rows. Equal matrices are one. */
+    acb_mat_struct *x, *bx, *gx;
+    mag_ptr cosines; /* entry j count + i bounds the sum of |x(l)* G x(j)|^2 over i <= l < j, */
+    slong *known;    /* from i = known[j] on */
+    slong bits;
 } ebi_residuals;
 
 void ebi_residuals_init(ebi_residuals *out, const ebi_selection_claim *claim, eb_ctx *ctx);
 void ebi_residuals_clear(ebi_residuals *residuals);
+
+/* Bounds |X* G X - I| for the columns first .. end - 1. */
+void ebi_residuals_defect(mag_t out, const ebi_residuals *residuals, slong first, slong end);
 
 /* From lambda to mu. It is not finite unless lambda is on the spectrum's side of the shift. */
 void ebi_metric_forward(arb_t mu, const arb_t lambda, const ebi_inertia_proof *metric, slong bits);

@@ -1,6 +1,7 @@
 #include "certify/selection/vectors.h"
 
 #include "matrix/scalars.h"
+#include "matrix/sparse/product.h"
 #include "multiply/multiply.h"
 
 void ebi_vectors_set(acb_mat_t out, const eb_mat *x)
@@ -52,13 +53,9 @@ static void add_radii(acb_ptr image, const eb_exact *a, const eb_mat *x, slong j
 
 /* Each entry of M = S A S is rounded once, so row i of its error is at most 2^-b times row i of M.
  */
-void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
-                       eb_ctx *ctx)
+static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
+                        eb_ctx *ctx)
 {
-    if (!a) {
-        ebi_vectors_set(out, x);
-        return;
-    }
     const slong n = x->rows;
     eb_mat m = ebi_mat_new_large(n, n, ebi_exact_field(a), ctx->bits, ctx);
     eb_mat y = ebi_mat_copy(x, x->bits, ctx);
@@ -88,9 +85,6 @@ void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const 
             widen(acb_mat_entry(out, j, i), error, x->im);
             acb_mul_2exp_si(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), -scale[i]);
         }
-        if (a->radius) {
-            add_radii(ebi_vector(out, j), a, x, j);
-        }
     }
     _mag_vec_clear(row_error, n);
     _mag_vec_clear(col_error, x->cols);
@@ -100,14 +94,39 @@ void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const 
     eb_mat_clear(&product);
 }
 
+static void sparse_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const eb_ctx *ctx)
+{
+    ebi_sparse rows = ebi_sparse_new(a, EBI_HERMITIAN, EB_PLAIN, ctx->bits);
+    acb_mat_init(out, x->cols, x->rows);
+    for (slong j = 0; j < x->cols; j++) {
+        const eb_mat column = ebi_mat_columns(x, j, 1);
+        ebi_sparse_image(ebi_vector(out, j), &rows, &column, ctx);
+    }
+    ebi_sparse_clear(&rows);
+}
+
+void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
+                       eb_ctx *ctx)
+{
+    if (!a) {
+        ebi_vectors_set(out, x);
+    } else if (ebi_exact_is_sparse(a)) {
+        sparse_image(out, a, x, ctx);
+    } else {
+        dense_image(out, a, x, scale, ctx);
+    }
+    for (slong j = 0; a && a->radius && j < x->cols; j++) {
+        add_radii(ebi_vector(out, j), a, x, j);
+    }
+}
+
+/* The parts of a vector stand in turn. */
 void ebi_vectors_inner(acb_t out, acb_srcptr x, acb_srcptr y, slong n, slong bits)
 {
-    acb_ptr conjugate = _acb_vec_init(n);
-    for (slong i = 0; i < n; i++) {
-        acb_conj(conjugate + i, x + i);
-    }
-    acb_dot(out, NULL, 0, conjugate, 1, y, 1, n, bits);
-    _acb_vec_clear(conjugate, n);
+    arb_ptr im = acb_imagref(out);
+    arb_dot(acb_realref(out), NULL, 0, acb_realref(x), 1, acb_realref(y), 1, 2 * n, bits);
+    arb_dot(im, NULL, 0, acb_realref(x), 2, acb_imagref(y), 2, n, bits);
+    arb_dot(im, im, 1, acb_imagref(x), 2, acb_realref(y), 2, n, bits);
 }
 
 void ebi_vectors_bound_scaled(mag_t out, acb_srcptr x, const slong *scale, slong n)

@@ -9,9 +9,9 @@
 /* X itself. */
 void ebi_vectors_set(acb_mat_t out, const eb_mat *x);
 
-/* Holds A X for every Hermitian A inside the balls, where NULL stands for the identity. The product
- * runs on S A S and S^-1 X at the context's precision; any safe scale gives true balls. X is
- * complex if A is. */
+/* Holds A X for every Hermitian A inside the balls, where NULL stands for the identity. A dense
+ * product runs on S A S and S^-1 X at the context's precision; any safe scale gives true balls. X
+ * is complex if A is. */
 void ebi_vectors_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
                        eb_ctx *ctx);
 

@@ -55,10 +55,15 @@ static double live_bytes(const ebi_report *report)
     return (double)atomic_load(&report->ledger.live);
 }
 
+static double space_beside_workers(const ebi_report *report)
+{
+    return ebi_free_address_space() - (double)EBI_WORKER_SPACE * (report->threads - 1);
+}
+
 /* What the system leaves for work of `need` bytes. BLAS gets its buffer only if both fit. */
 static double process_room(double need, ebi_report *report)
 {
-    double space = ebi_free_address_space() - (double)EBI_WORKER_SPACE * (report->threads - 1);
+    double space = space_beside_workers(report);
     if (space - ebi_blas_unmapped() >= need) {
         space -= ebi_blas_unmapped();
     } else if (space >= need && current == report) {
@@ -102,6 +107,15 @@ eb_status ebi_check_memory(eb_ctx *ctx, double bytes, const char *what)
     }
     ebi_block_announce(bytes);
     return EB_OK;
+}
+
+bool ebi_memory_fits(const eb_ctx *ctx, double bytes)
+{
+    const double need = needed(bytes, ctx->report);
+    if (ctx->max_memory) {
+        return need <= (double)ctx->max_memory;
+    }
+    return need <= fmin(space_beside_workers(ctx->report) - ebi_blas_unmapped(), ebi_free_memory());
 }
 
 eb_status ebi_check_further_memory(eb_ctx *ctx, double bytes, const char *what)

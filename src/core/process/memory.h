@@ -8,6 +8,9 @@
 /* A copy for work during which `bytes` stay allocated. Its estimates leave them out. */
 eb_ctx ebi_ctx_holding(const eb_ctx *ctx, double bytes);
 
+/* Whether ebi_check_memory would pass, with BLAS. Nothing is set aside. */
+bool ebi_memory_fits(const eb_ctx *ctx, double bytes);
+
 /* ebi_check_memory for `bytes` beside the working matrices that this call has now. */
 eb_status ebi_check_further_memory(eb_ctx *ctx, double bytes, const char *what);
 

@@ -66,13 +66,12 @@ eb_status eb_cond(arb_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
     ctx = &capped;
     search t = {.ratio = out};
     arb_zero_pm_inf(out);
-    eb_status status = ebi_singular_init(&t.s, a, &(eb_svd_query){.route = route}, ctx);
-    t.s.extremes = true;
+    eb_status status = ebi_singular_init(&t.s, a, &(eb_svd_query){.route = route}, true, ctx);
     if (status == EB_OK && t.s.end == 0) {
         status = ebi_fail(ctx, EB_ERR_INPUT, "an empty matrix has no condition number");
     }
-    if (status == EB_OK && !a->radius) {
-        status = ebi_rank_deficiency(&t.s.zeros, a, ctx);
+    if (status == EB_OK && !a->radius && t.s.zeros < 0) {
+        status = ebi_rank_deficiency(&t.s.zeros, ebi_singular_ranked(&t.s), ctx);
     }
     if (status == EB_OK && t.s.zeros > 0) {
         arb_pos_inf(out);

@@ -244,6 +244,7 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
             ebi_problem_get_vectors(vectors, &s.problem, s.first, ctx);
         }
     }
+    status = ebi_problem_advise(&s.problem, status, ctx);
     ebi_problem_clear(&s.problem);
     return ebi_leave(caller, status, ctx);
 }

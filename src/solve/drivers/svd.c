@@ -81,7 +81,7 @@ eb_status eb_svd_solve(eb_svd *out, const eb_exact *a, const eb_svd_query *query
     ctx = &capped;
     ebi_singular s;
     eb_svd_clear(out);
-    eb_status status = ebi_singular_init(&s, a, query, ctx);
+    eb_status status = ebi_singular_init(&s, a, query, false, ctx);
     if (status == EB_OK && s.first < s.end) {
         status = solve(&s, ebi_singular_prove, refer, ctx);
     }
@@ -119,7 +119,8 @@ eb_status eb_singular_value(arb_t out, const eb_exact *a, slong k, eb_route rout
     ctx = &capped;
     ebi_singular s;
     arb_zero_pm_inf(out);
-    eb_status status = ebi_singular_init(&s, a, &(eb_svd_query){true, k, 1, .route = route}, ctx);
+    eb_status status =
+        ebi_singular_init(&s, a, &(eb_svd_query){true, k, 1, .route = route}, false, ctx);
     if (status == EB_OK) {
         status = solve(&s, ebi_singular_prove_relative, refer_relative, ctx);
     }

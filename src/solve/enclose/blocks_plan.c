@@ -8,6 +8,8 @@
  * matter. A vector costs VECTOR_COST times its value. */
 enum { BLOCK_COST = 256, SMALL_COST = 4096, VECTOR_COST = 16 };
 
+enum { MOST_EXTRA = 128 };
+
 /* Index j of a block of order m is one of j .. j + n - m in the whole. Vectors need a neighbour on
  * each side, which shows where their clusters end. */
 eb_query ebi_blocks_share(const eb_query *whole, slong n, slong m)
@@ -31,12 +33,28 @@ static double band_cost(slong n, slong bandwidth, const eb_query *query)
            fmin(cuts * w * w, (double)n * w + cuts);
 }
 
+/* Inside the spectrum, a large block may be asked for far more values than the whole is. */
+static bool overburdens_a_block(const ebi_problem *problem, const ebi_partition *partition)
+{
+    for (slong k = 0; problem->query.select == EB_SELECT_INDEX && k < partition->count; k++) {
+        const slong m = ebi_partition_size(partition, k);
+        if (ebi_blocks_share(&problem->query, problem->a->rows, m).count >
+            problem->query.count + MOST_EXTRA) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Counts find a few values of a narrow band at once, where each block would be asked for all that
  * it might contribute. A diagonal matrix is merely sorted. */
 static bool whole_is_cheaper(const ebi_problem *problem, const ebi_partition *partition,
                              const eb_ctx *ctx)
 {
     const eb_exact *a = problem->a;
+    if (ebi_way_sparse.applies(problem, ctx) && overburdens_a_block(problem, partition)) {
+        return true;
+    }
     if (problem->first_way > 0 ||
         !(ebi_way_sliced.applies(problem, ctx) || ebi_way_few_vectors.applies(problem, ctx))) {
         return false;

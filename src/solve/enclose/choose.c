@@ -5,9 +5,13 @@
 
 /* The last one always applies and never declines. Blocks stand again after
  * few_vectors, to which they may leave a problem that it then declines. */
-static const ebi_way *const ways[] = {&ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks,
-                                      &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_selected,
-                                      &ebi_way_pencil, &ebi_way_graded,      &ebi_way_all};
+static const ebi_way *const ways[] = {
+    &ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks, &ebi_way_sparse, &ebi_way_sliced,
+    &ebi_way_kernel, &ebi_way_selected,    &ebi_way_pencil, &ebi_way_graded, &ebi_way_all};
+
+/* The sparse selection measures errors against gaps, so it needs no guard bits for the order. Only
+ * the entries of a pencil's vectors lose the root of the margin by which B is proved definite. */
+enum { SPARSE_GUARD = 8, PENCIL_GUARD = 24 };
 
 static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 {
@@ -29,6 +33,10 @@ bool ebi_problem_takes_all(const ebi_problem *problem, const eb_ctx *ctx)
 slong ebi_problem_guard_bits(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const slong size = ebi_log2_ceil(problem->a->rows);
+    if (ebi_way_sparse.applies(problem, ctx) && !ebi_way_few_vectors.applies(problem, ctx)) {
+        return problem->query.vectors && problem->query.pencil ? SPARSE_GUARD + PENCIL_GUARD
+                                                               : SPARSE_GUARD;
+    }
     const bool schoenhage = ebi_ctx_reduction(ctx) == EB_REDUCTION_SCHOENHAGE;
     const slong usual = (problem->query.vectors || schoenhage ? 3 : 2) * size + 12;
     return ebi_way_kernel.applies(problem, ctx)
@@ -63,17 +71,23 @@ static eb_status pass(ebi_problem *problem, bool proving, eb_ctx *ctx)
     }
 }
 
-/* No other way keeps a state. */
-bool ebi_problem_leave_selection(ebi_problem *problem)
+static size_t position(const ebi_way *way)
 {
-    if (!problem->kept) {
-        return false;
-    }
     size_t index = 0;
-    while (ways[index] != &ebi_way_selected) {
+    while (ways[index] != way) {
         index++;
     }
-    leave_way(problem, index);
+    return index;
+}
+
+/* No other way keeps a state. A band goes on to its reduction. */
+bool ebi_problem_leave_selection(ebi_problem *problem)
+{
+    if (!problem->kept || !ebi_problem_is_small(problem)) {
+        return false;
+    }
+    leave_way(problem, position(&ebi_way_sparse));
+    problem->wholly = true;
     return true;
 }
 

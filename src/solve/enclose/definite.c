@@ -2,6 +2,7 @@
 
 #include "certify/applications/definite.h"
 #include "factor/dense/factor.h"
+#include "factor/sparse/layout.h"
 #include "solve/loop/mode.h"
 
 enum {
@@ -12,15 +13,23 @@ enum {
 
 ebi_inertia_proof *ebi_prove_count(const ebi_shifted *f, eb_ctx *ctx)
 {
+    if (f->bits == 0 || f->failed != EBI_NO_PIVOT_FAILED) {
+        return NULL;
+    }
+    if (f->form.layout) {
+        const ebi_placed_form m = {&f->form, f->scale, f->form.layout->order.place, f->side,
+                                   f->accuracy};
+        return ebi_certify_sparse_count(&m, &f->ldl, ctx);
+    }
     const ebi_factor_claim claim = {&f->form, f->scale, f->side, f->accuracy, &f->w, f->negative};
-    return f->w.rows > 0 && f->failed == EBI_NO_PIVOT_FAILED ? ebi_certify_count(&claim, ctx)
-                                                             : NULL;
+    return ebi_certify_count(&claim, ctx);
 }
 
 void ebi_definite_clear(ebi_definite *definite)
 {
     ebi_shifted_free(definite->factor);
     ebi_inertia_proof_free(definite->proof);
+    ebi_layout_free(definite->layout);
     *definite = (ebi_definite){0};
 }
 
@@ -51,9 +60,11 @@ static bool has_radii(const ebi_form *form)
 static eb_status prove_balls(ebi_definite *out, eb_ctx *ctx)
 {
     ebi_shifted *wide = ebi_shifted_new(&out->factor->form, 1);
-    ebi_shifted_cover_radii(wide);
+    ebi_shifted_for_count(wide);
     wide->most_accuracy = ebi_min(wide->most_accuracy, out->factor->lost + SHARP_BITS);
-    const eb_status status = ebi_shifted_factor(wide, wide->most_accuracy, true, ctx);
+    eb_status status = ebi_shifted_in_doubles(wide, wide->most_accuracy, 0, true, ctx);
+    status = status == EB_NOT_REACHED ? ebi_shifted_factor(wide, wide->most_accuracy, true, ctx)
+                                      : status;
     out->proof = status == EB_OK ? ebi_prove_count(wide, ctx) : NULL;
     ebi_shifted_free(wide);
     return status;
@@ -80,7 +91,7 @@ eb_status ebi_prove_definite(ebi_definite *out, const ebi_form *form, slong spar
 
 static eb_status try_witness(const ebi_shifted *f, const char *name, eb_ctx *ctx)
 {
-    if (f->w.rows == 0) {
+    if (f->bits == 0) {
         return EB_OK;
     }
     eb_mat x = ebi_shifted_witness(f, ctx);
@@ -94,7 +105,7 @@ static eb_status try_witness(const ebi_shifted *f, const char *name, eb_ctx *ctx
 static eb_status try_to_refute(const ebi_shifted *f, const char *name, eb_ctx *ctx)
 {
     eb_status status = try_witness(f, name, ctx);
-    if (status == EB_OK && f->w.rows > 0 && f->failed != EBI_NO_PIVOT_FAILED) {
+    if (status == EB_OK && f->bits > 0 && f->failed != EBI_NO_PIVOT_FAILED) {
         ebi_shifted *raised = ebi_shifted_new(&f->form, -1);
         status = ebi_shifted_factor(raised, f->accuracy, true, ctx);
         status = ebi_answered(status) ? try_witness(raised, name, ctx) : status;
@@ -108,7 +119,7 @@ static slong unscaled_loss(const ebi_shifted *f)
 {
     slong least = 0;
     slong most = 0;
-    for (slong i = 0; i < f->w.rows; i++) {
+    for (slong i = 0; i < f->form.a->rows; i++) {
         least = ebi_min(least, f->scale[i] - f->scale[0]);
         most = ebi_max(most, f->scale[i] - f->scale[0]);
     }
@@ -118,7 +129,7 @@ static slong unscaled_loss(const ebi_shifted *f)
 /* The congruence weighs each radius by itself, where a margin takes the norm of all. */
 static bool proved_by_congruence(const ebi_shifted *f, const eb_ctx *ctx)
 {
-    const slong bits = unscaled_loss(f) + 2 * ebi_log2_ceil(f->w.rows) + FLINT_BITS;
+    const slong bits = unscaled_loss(f) + 2 * ebi_log2_ceil(f->form.a->rows) + FLINT_BITS;
     eb_ctx own = ebi_ctx_certifier(ctx, ebi_min(bits, ebi_ctx_max_bits(ctx)));
     eb_mat m;
     ebi_error defect = {0};
@@ -137,7 +148,7 @@ static eb_status check_hope(const ebi_shifted *f, eb_ctx *ctx)
                                 mag_cmp_2exp_si(radii, NEGLIGIBLE_BITS - f->accuracy) > 0)) {
         return ebi_fail(ctx, EB_NOT_REACHED, EBI_TOO_WIDE);
     }
-    return f->w.rows == 0 || f->w.bits >= ebi_ctx_max_bits(ctx)
+    return f->bits == 0 || f->bits >= ebi_ctx_max_bits(ctx)
                ? ebi_fail(ctx, EB_NOT_REACHED, "it is not decided at the precision cap of %ld bits",
                           ebi_ctx_max_bits(ctx))
                : EB_OK;
@@ -148,11 +159,13 @@ eb_status ebi_decide_definite(ebi_definite *out, const eb_exact *b, const char *
 {
     const double start = ebi_now();
     eb_status status =
-        b->rows == 0 ? EB_OK : ebi_prove_definite(out, &(ebi_form){.a = b}, spare, ctx);
+        b->rows == 0
+            ? EB_OK
+            : ebi_prove_definite(out, &(ebi_form){.a = b, .layout = out->layout}, spare, ctx);
     const ebi_shifted *f = out->factor;
     for (bool first = true; status == EB_NOT_REACHED; first = false) {
-        const bool factored = f->w.rows > 0 && f->failed == EBI_NO_PIVOT_FAILED;
-        if (factored && has_radii(&f->form) && proved_by_congruence(f, ctx)) {
+        const bool factored = f->bits > 0 && f->failed == EBI_NO_PIVOT_FAILED;
+        if (factored && has_radii(&f->form) && !out->layout && proved_by_congruence(f, ctx)) {
             status = EB_OK;
             break;
         }
@@ -191,4 +204,17 @@ eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx)
     const eb_status verdict = status == EB_OK ? ebi_refuse_definite_exactly(b, EBI_PENCIL_B, ctx)
                                               : ebi_check_definite(NULL, b, EBI_PENCIL_B, ctx);
     return verdict == EB_OK ? status : verdict;
+}
+
+bool ebi_is_plainly_definite(const eb_exact *a, eb_ctx *ctx)
+{
+    ebi_definite d = {0};
+    if (ebi_layout_new(&d.layout, a, NULL, ctx) == EB_OK) {
+        d.factor = ebi_shifted_new(&(ebi_form){.a = a, .layout = d.layout}, 1);
+        const bool factored = ebi_shifted_in_doubles(d.factor, EBI_DOUBLES, 0, true, ctx) == EB_OK;
+        d.proof = factored ? ebi_prove_count(d.factor, ctx) : NULL;
+    }
+    const bool proved = ebi_proves_definite(d.proof);
+    ebi_definite_clear(&d);
+    return proved;
 }

@@ -4,7 +4,7 @@
 
 #include "certify/applications/pencil.h"
 #include "certify/selection/count.h"
-#include "factor/dense/shifted.h"
+#include "factor/shifted.h"
 
 #define EBI_PENCIL_B "B of the pencil"
 
@@ -13,8 +13,9 @@ ebi_inertia_proof *ebi_prove_count(const ebi_shifted *f, eb_ctx *ctx);
 
 /* It starts as all zero bytes, and is to be cleared whatever the status. */
 typedef struct {
-    ebi_shifted *factor;      /* of the midpoints, with `spare` bits for solving */
-    ebi_inertia_proof *proof; /* for every matrix inside the balls */
+    ebi_factor_layout *layout; /* for sparse factors, set by the caller and freed here */
+    ebi_shifted *factor;       /* of the midpoints, with `spare` bits for solving */
+    ebi_inertia_proof *proof;  /* for every matrix inside the balls */
 } ebi_definite;
 
 void ebi_definite_clear(ebi_definite *definite);
@@ -39,5 +40,8 @@ eb_status ebi_check_pencil_run(eb_status status, const eb_exact *b, eb_ctx *ctx)
 /* Sets *m to about L^-*, for B = L L*, and `defect`, which starts at zero, as ebi_certify_definite
  * does. Returns whether that proves B positive definite. */
 bool ebi_definite_basis(eb_mat *m, ebi_error *defect, const eb_exact *b, eb_ctx *ctx);
+
+/* Whether one sparse factorization in doubles proves A positive definite. */
+bool ebi_is_plainly_definite(const eb_exact *a, eb_ctx *ctx);
 
 #endif

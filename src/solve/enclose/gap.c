@@ -3,6 +3,9 @@
 /* Balls that still overlap at this precision are worth a question in exact arithmetic. */
 enum { SUSPICIOUS_BITS = 48 };
 
+/* The attempts to part two values of a large sparse matrix. */
+enum { LARGE_OVERLAPS = 3 };
+
 static const fmpq origin = {0, 1};
 
 eb_status ebi_gap_init(ebi_gap_search *s, const eb_exact *a, const eb_exact *b, slong k, bool whole,
@@ -87,7 +90,16 @@ static eb_status try_to_close(ebi_gap_search *s, eb_ctx *ctx)
     if (status != EB_OK || s->closed || promising) {
         return status;
     }
-    return s->overlaps++ > 0 || last ? try_polynomial(s, ctx) : EB_OK;
+    if (!ebi_problem_is_small(&s->problem) && ++s->overlaps == LARGE_OVERLAPS) {
+        ebi_gap_update(s, ctx);
+        return ebi_fail(
+            ctx, EB_NOT_REACHED,
+            "the two values agree at %ld bits and are no simple fraction; the matrix is "
+            "too large to prove them equal by its characteristic polynomial",
+            ctx->bits);
+    }
+    return ebi_problem_is_small(&s->problem) && (s->overlaps++ > 0 || last) ? try_polynomial(s, ctx)
+                                                                            : EB_OK;
 }
 
 slong ebi_gap_update(ebi_gap_search *s, const eb_ctx *ctx)

@@ -27,6 +27,7 @@ typedef struct {
     ebi_error shares; /* about how each radius divides */
     ebi_enclosure reference; /* what a run is measured against */
     size_t first_way;        /* the earlier ways have declined, for good */
+    bool wholly;             /* no selection is to serve */
     bool declined;           /* set by a way that leaves the problem to the next one */
     bool started;            /* and that leaves it LAPACK's x and d */
     slong lost;              /* about log2 of B's condition number, once a pass has met it */
@@ -79,9 +80,19 @@ eb_status ebi_problem_run(ebi_problem *problem, eb_ctx *ctx);
 eb_status ebi_problem_refer(ebi_problem *problem, eb_ctx *ctx);
 eb_status ebi_problem_measure(ebi_problem *problem, eb_ctx *ctx);
 
+/* Up to this order, dense work on a sparse matrix is worth a try for a better answer. */
+enum { EBI_SMALL_ORDER = 2048 };
+
+/* False if sparse storage serves the problem, and dense work on it would take too long. */
+bool ebi_problem_is_small(const ebi_problem *problem);
+
 /* Whether a selection has served, and is now left for the whole spectrum. A selection spends
  * more of the cap on guard bits, so a goal that it has missed there may still be met. */
 bool ebi_problem_leave_selection(ebi_problem *problem);
+
+/* Returns `status`. If that is EB_ERR_LIMIT and a smaller selection might fit, the message says so.
+ */
+eb_status ebi_problem_advise(const ebi_problem *problem, eb_status status, eb_ctx *ctx);
 
 /* Tries to place the point from the enclosure, or else from one about the point, and pins the balls
  * that are at it. */

@@ -39,13 +39,6 @@ void ebi_select_by_proxy(ebi_problem *problem, const ebi_proxy *proxy)
     }
 }
 
-/* Whether so few values cost less by counts on the band than by its reduction. Two more values'
- * worth of cuts go into finding them. */
-static bool counting_pays(const eb_exact *a, slong count, const eb_ctx *ctx)
-{
-    return (count + 2) * a->bandwidth <= a->rows / ctx->cutoff[EBI_CUTOFF_BAND_COUNTS];
-}
-
 static eb_status proxy_by_reduction(ebi_proxy *proxy, const eb_exact *a, eb_ctx *ctx)
 {
     /* In band storage, however wide; and on whole limbs, less the bit that MPFR likes spare. */
@@ -64,37 +57,16 @@ static eb_status proxy_by_reduction(ebi_proxy *proxy, const eb_exact *a, eb_ctx 
     return status;
 }
 
-static eb_status choose_for_band(ebi_proxy *proxy, ebi_problem *problem, eb_ctx *ctx)
-{
-    const eb_exact *a = problem->a;
-    const slong size = a->bandwidth + 1;
-    const double window = ebi_mat_bytes(size, size, ebi_exact_field(a), 2 * ctx->bits + 128);
-    eb_status status = ebi_check_memory(ctx, window * ctx->threads, "the band count");
-    if (status != EB_OK) {
-        return status;
-    }
-    if (counting_pays(a, 0, ctx)) {
-        ebi_proxy_band(proxy, a, ctx->bits + ACCURACY_GUARD);
-        ebi_select_by_proxy(problem, proxy);
-        if (counting_pays(a, problem->enclosure.count, ctx)) {
-            ebi_tally(ctx, "band counts", 1);
-            return EB_OK;
-        }
-        ebi_proxy_clear(proxy);
-    }
-    status = proxy_by_reduction(proxy, a, ctx);
-    if (status == EB_OK) {
-        ebi_select_by_proxy(problem, proxy);
-    }
-    return status;
-}
-
 eb_status ebi_choose_proxy(ebi_proxy *proxy, ebi_problem *problem, eb_ctx *ctx)
 {
     const eb_exact *a = problem->a;
     const slong hub = a->bandwidth > 1 ? ebi_exact_hub(a) : EBI_NO_HUB;
     if (a->bandwidth > 1 && hub == EBI_NO_HUB) {
-        return choose_for_band(proxy, problem, ctx);
+        const eb_status status = proxy_by_reduction(proxy, a, ctx);
+        if (status == EB_OK) {
+            ebi_select_by_proxy(problem, proxy);
+        }
+        return status;
     }
     const slong accuracy = ctx->bits + ACCURACY_GUARD;
     const eb_status status =

@@ -25,11 +25,15 @@ typedef struct {
 extern const ebi_way ebi_way_blocks;
 /* A few eigenvectors of a tridiagonal matrix, in O(n) memory for each. */
 extern const ebi_way ebi_way_few_vectors;
-/* Values alone by counts: of a diagonal, arrowhead, tridiagonal or banded matrix under method auto;
- * of any matrix, after the kernel of ql, dc or bini-pan. */
+/* Values alone by Sturm counts: of a diagonal, arrowhead, tridiagonal or banded matrix under method
+ * auto; of any matrix, after the kernel of ql, dc or bini-pan. */
 extern const ebi_way ebi_way_sliced, ebi_way_kernel;
 /* A few eigenvalues and vectors of a matrix or pencil, from factorizations at shifts. */
 extern const ebi_way ebi_way_selected;
+/* The same in sparse storage. It declines only if a later way has the memory. */
+extern const ebi_way ebi_way_sparse;
+/* Whether a matrix is large enough, and has few enough entries, for that. */
+bool ebi_sparse_suits(const eb_exact *a, const eb_ctx *ctx);
 /* Through n x n eigenvectors: of a pencil; of a matrix. */
 extern const ebi_way ebi_way_pencil, ebi_way_all;
 /* The same for a matrix under method auto and a digits goal, but faster on a graded spectrum. */

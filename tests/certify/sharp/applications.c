@@ -25,7 +25,7 @@ TEST(the_error_of_a_matrix_turns_its_singular_vectors)
     MAT(x, "[1 0; 0 1]");
     EBI_MAGS(rounding);
     ebi_certify_singular_vectors(&e, e.vector_radius, rounding, &a,
-                                 &(ebi_triples){0, &sigma, &x, &x}, ctx);
+                                 &(ebi_triples){0, &sigma, &x, &x, NULL}, ctx);
     /* The true turn is about 0.01. The rest is the theorem's. */
     const double s = sqrt(2) * 0.01 / 0.99;
     REQUIRE_COVERS(e.vector_radius, s + 2 * s * s);

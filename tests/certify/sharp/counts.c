@@ -90,7 +90,7 @@ TEST(a_diagonal_matrix_reaches_the_ends_of_its_entries)
     ck_assert(holds(e.values, -2) && holds(e.values, 2.5) && holds(e.values + 1, 4));
 }
 
-TEST_LOOP(a_proxy_is_as_far_from_the_input_as_its_errors, 3)
+TEST_LOOP(a_proxy_is_as_far_from_the_input_as_its_errors, 2)
 {
     EXACT(a, _i == 0 ? "1/3" : "[1 +/- 0.25]");
     MAT(d, "1.5");
@@ -100,15 +100,13 @@ TEST_LOOP(a_proxy_is_as_far_from_the_input_as_its_errors, 3)
     OWNED(ebi_proxy_clear) ebi_proxy proxy = {0};
     if (_i == 0) {
         ebi_proxy_rounded(&proxy, a, EBI_NO_HUB, 8);
-    } else if (_i == 1) {
-        ebi_proxy_band(&proxy, a, 53);
     } else {
         ebi_proxy_reduced(&proxy, a, &d, &none, half, 53);
     }
     ENCLOSURE(e, 0, "0");
     SHARES(shares);
     ebi_proxy_transfer(&e, &shares, &proxy);
-    REQUIRE_COVERS(arb_radref(e.values), _i == 0 ? 0x1p-73 / 3 : _i == 1 ? 0.25 : 0.75);
+    REQUIRE_COVERS(arb_radref(e.values), _i == 0 ? 0x1p-73 / 3 : 0.75);
 }
 
 TEST(an_interval_keeps_the_values_at_its_ends)
@@ -181,30 +179,4 @@ TEST_LOOP(a_long_arrowhead_keeps_its_accuracy, 2)
     double error = 0;
     ck_assert_int_eq(cut_at(&error, &slicer, least, -0x1p-32, 8), 0);
     ck_assert_int_eq(cut_at(&error, &slicer, least, 0x1p-32, 8), 1);
-}
-
-/* The count at 0 must be `truth`, unless its error reaches the eigenvalue of that size. */
-static void require_band_count(const char *text, slong truth, double size)
-{
-    EXACT(a, text);
-    OWNED(ebi_slicer_clear) ebi_slicer slicer;
-    ebi_slicer_band(&slicer, a, 80);
-    double error = 0;
-    REQUIRE(cut_at(&error, &slicer, 0, 0, 80) == truth || error >= size, "%s", text);
-}
-
-TEST(band_counts_cover_growth_and_raised_pivots)
-{
-    /* The first pivot makes updates that swamp the last bits of the rest. */
-    require_band_count("[0 1 1; 1 1 1; 1 1 0x1.0000000000004p0]", 1, 0x1p-52);
-    require_band_count("[0 1 1; 1 1 1; 1 1 0x0.ffffffffffffcp0]", 2, 0x1p-52);
-    for (int e = 80; e < 110; e++) {
-        char text[100];
-        (void)snprintf(text, sizeof text, "[0 0xfp-%d 0; 0xfp-%d 0x10p-%d 0; 0 0 1]", e, e, e);
-        require_band_count(text, 1, ldexp(9, -e));
-    }
-    EXACT(ones, "[1 1 1; 1 1 1; 1 1 1]");
-    OWNED(ebi_slicer_clear) ebi_slicer slicer;
-    ebi_slicer_band(&slicer, ones, 80);
-    REQUIRE_COVERS(slicer.norm, 3);
 }

@@ -16,7 +16,7 @@ TEST_LOOP(auto_encloses_each_shape_and_selection, SHAPES)
         solve_and_check(random_shape(_i, round, &seed));
     }
     ck_assert((eb_ctx_stage_count(ctx, "slice") > 0) == (_i != DIAGONAL));
-    ck_assert((eb_ctx_stage_count(ctx, "band counts") > 0) == (_i == BAND));
+    ck_assert((eb_ctx_stage_count(ctx, "sparse factor") > 0) == (_i == BAND));
 }
 
 TEST_LOOP(balls_hold_for_the_matrices_inside, SHAPES)

@@ -48,6 +48,7 @@ eb_exact *random_shape(int shape, int round, uint64_t *seed)
         round / TEST_ENTRY_KINDS % 2 ? EB_COMPLEX : EB_REAL, round % TEST_ENTRY_KINDS};
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "band", 1));
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "band-counts", 1));
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "sparse", shape == BAND ? 1 : 128));
     return test_sparse(&pattern, seed);
 }
 

@@ -98,6 +98,7 @@ TEST(selected_laplacian_vectors_in_linear_memory)
     ck_assert_uint_lt(eb_ctx_stage_count(ctx, "cut"), (uint64_t)n / 4);
     eb_spectrum_clear(&s);
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "few-vectors", n));
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "sparse", n + 1));
     s = solve(a, queries[2], EB_ERR_LIMIT);
     REQUIRE_MESSAGE("dense");
     eb_spectrum_clear(&s);

@@ -8,14 +8,18 @@ static int rounds(int usual)
 
 static bool selected(void)
 {
-    return strcmp(eb_ctx_used_method(ctx), "selection") == 0;
+    const bool sparse = eb_ctx_cutoff(ctx, "sparse") == 1;
+    return strcmp(eb_ctx_used_method(ctx), sparse ? "sparse" : "selection") == 0;
 }
 
-/* Small dense matrices take the way too, with up to half of their values. */
-static void force_selection(void)
+/* Small dense matrices take the way too, with up to half of their values. Of a test's loop, the
+ * first `cases` run in dense storage and the rest in sparse. Returns the case. */
+static int force_selection(int loop, int cases)
 {
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "sparse", loop < cases ? 128 : 1));
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection", 2));
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
+    return loop % cases;
 }
 
 static eb_query random_selection(slong n, const eb_exact *b, bool vectors, uint64_t *seed)
@@ -35,12 +39,12 @@ static void require_values(const eb_spectrum *spectrum, const fmpq *values, int 
 }
 
 /* Multiple, clustered and graded spectra, cut anywhere; B is I, benign or ill-conditioned. */
-TEST_LOOP(selections_hold_their_values_and_vectors, 6)
+TEST_LOOP(selections_hold_their_values_and_vectors, 12)
 {
+    _i = force_selection(_i, 6);
     static const slong b_bits[] = {-1, 3, 120};
     uint64_t seed = 100 + (uint64_t)_i;
     int taken = 0;
-    force_selection();
     for (int round = 0; round < rounds(24); round++) {
         const slong n = ebi_random_range(&seed, 4, 9);
         fmpq *values = test_hard_spectrum(n, &seed);
@@ -63,11 +67,11 @@ TEST_LOOP(selections_hold_their_values_and_vectors, 6)
 }
 
 /* S M S with a definite or an indefinite M, and the same scaling or none on B. */
-TEST_LOOP(scalings_by_a_thousand_digits_keep_every_index, 4)
+TEST_LOOP(scalings_by_a_thousand_digits_keep_every_index, 8)
 {
+    _i = force_selection(_i, 4);
     uint64_t seed = 200 + (uint64_t)_i;
     int taken = 0;
-    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
     for (int round = 0; round < rounds(6); round++) {
         const slong n = ebi_random_range(&seed, 4, 5);
@@ -98,11 +102,11 @@ TEST_LOOP(scalings_by_a_thousand_digits_keep_every_index, 4)
     ck_assert_int_ge(taken, rounds(6) * 2 / 3);
 }
 
-TEST_LOOP(shifts_and_ends_on_eigenvalues_are_counted_exactly, 4)
+TEST_LOOP(shifts_and_ends_on_eigenvalues_are_counted_exactly, 8)
 {
+    _i = force_selection(_i, 4);
     uint64_t seed = 300 + (uint64_t)_i;
     int taken = 0;
-    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
     for (int round = 0; round < rounds(16); round++) {
         const slong n = ebi_random_range(&seed, 4, 8);
@@ -139,11 +143,11 @@ TEST_LOOP(shifts_and_ends_on_eigenvalues_are_counted_exactly, 4)
 }
 
 /* The exact pencil is inside the balls, and off their midpoints. */
-TEST_LOOP(balls_hold_the_values_of_a_member, 4)
+TEST_LOOP(balls_hold_the_values_of_a_member, 8)
 {
+    _i = force_selection(_i, 4);
     uint64_t seed = 400 + (uint64_t)_i;
     int taken = 0;
-    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 8));
     for (int round = 0; round < rounds(16); round++) {
         const slong n = ebi_random_range(&seed, 4, 7);
@@ -205,12 +209,12 @@ static eb_status ask(int question, const test_pencil *p, const fmpq *values, slo
 }
 
 /* The last two seeds start with a gap of 0, and a singular triple, that the selection misses. */
-TEST_LOOP(a_cap_that_suffices_for_the_whole_spectrum_suffices_for_a_selection, 4)
+TEST_LOOP(a_cap_that_suffices_for_the_whole_spectrum_suffices_for_a_selection, 8)
 {
+    _i = force_selection(_i, 4);
     static const uint64_t seeds[] = {500, 500, 9669287159001657417U, 17778258723896374148U};
     uint64_t seed = seeds[_i];
     int reached = 0;
-    force_selection();
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 10));
     for (int round = 0; round < rounds(60); round++) {
         const slong n = ebi_random_range(&seed, 4, 6);

@@ -6,23 +6,27 @@ enum {
     FENCE_BITS = 3,   /* a fence stands 2^-FENCE_BITS of the gap outside the values, */
     RETREAT_BITS = 8, /* and this much closer each time that its count is wrong, */
     FENCE_TRIES = 3,
-    END_TRIES = 6 /* doublings of the precision of the counts at the ends of an interval */
+    USUAL_LOSS = 22, /* at a shift that knows nothing of the spectrum */
+    END_TRIES = 6    /* doublings of the precision of the counts at the ends of an interval */
 };
 
-/* Counts at one end of the interval. Sets *sharp to whether more bits would give the same count. */
+/* Counts at one end of the interval, at an accuracy of `lost` bits, or for 0 in doubles. Sets
+ * *sharp to whether more bits would give the same count. */
 static eb_status count_end(bool *sharp, ebi_selection *s, const ebi_problem *problem, int side,
                            slong lost, eb_ctx *ctx)
 {
     const ebi_form form = {problem->a, problem->query.pencil,
-                           .shift = side ? problem->query.high : problem->query.low};
+                           .shift = side ? problem->query.high : problem->query.low,
+                           .layout = s->layout};
     ebi_inertia_proof_free(s->end[side]);
     s->end[side] = NULL;
     if (!form.shift || (!side && s->end[1] && ebi_inertia_proof_count(s->end[1]) == 0)) {
         return EB_OK;
     }
     ebi_shifted *f = ebi_shifted_new(&form, side ? 1 : -1);
-    ebi_shifted_cover_radii(f);
-    eb_status status = ebi_shifted_factor(f, lost, false, ctx);
+    ebi_shifted_for_count(f);
+    eb_status status = lost == 0 ? ebi_shifted_in_doubles(f, USUAL_LOSS, COUNT_SPARE, false, ctx)
+                                 : ebi_shifted_factor(f, lost, false, ctx);
     if (status == EB_OK) {
         s->end[side] = ebi_prove_count(f, ctx);
         *sharp = *sharp && f->lost + COUNT_SPARE <= f->accuracy;
@@ -32,6 +36,22 @@ static eb_status count_end(bool *sharp, ebi_selection *s, const ebi_problem *pro
     return status;
 }
 
+/* Returns whether that settles the indices, or leaves so few that it may. */
+static bool count_ends(eb_status *status, slong *before, ebi_selection *s, ebi_problem *problem,
+                       slong lost, eb_ctx *ctx)
+{
+    bool sharp = true;
+    *status = count_end(&sharp, s, problem, 1, lost, ctx);
+    *status = *status == EB_OK ? count_end(&sharp, s, problem, 0, lost, ctx) : *status;
+    const ebi_fencing fencing = ebi_selection_fencing(s->end, s, problem);
+    ebi_fence_in(&problem->enclosure, &fencing);
+    const slong count = problem->enclosure.count;
+    const bool gained = count < *before;
+    *before = count;
+    return *status != EB_OK || sharp || problem->counts_only || !gained ||
+           count <= ebi_selection_limit(problem->a->rows, ctx);
+}
+
 /* While the indices are many and the counts are not sharp, more bits may make them few. */
 eb_status ebi_selection_count_interval(ebi_selection *s, ebi_problem *problem, eb_ctx *ctx)
 {
@@ -39,7 +59,18 @@ eb_status ebi_selection_count_interval(ebi_selection *s, ebi_problem *problem, e
     eb_status status = EB_OK;
     slong lost =
         (s->b.factor ? s->b.factor->lost : 0) + (problem->counts_only ? ctx->bits : MAG_BITS);
-    if (problem->counts_only && s->passes == 0) {
+    slong before = problem->a->rows + 1;
+    if (s->layout && s->passes > 0 && !problem->counts_only) {
+        const ebi_fencing fencing = ebi_selection_fencing(s->end, s, problem);
+        ebi_fence_in(&problem->enclosure, &fencing);
+        return EB_OK;
+    }
+    if (s->layout && s->passes == 0) {
+        if (count_ends(&status, &before, s, problem, 0, ctx) && status != EB_NOT_REACHED) {
+            return status;
+        }
+        before = problem->a->rows + 1;
+    } else if (problem->counts_only && s->passes == 0) {
         /* A definite form tells how many bits it needs. */
         ebi_definite definite = {0};
         status = ebi_prove_definite(
@@ -53,19 +84,9 @@ eb_status ebi_selection_count_interval(ebi_selection *s, ebi_problem *problem, e
             return status;
         }
     }
-    slong before = problem->a->rows + 1;
-    for (int tries = 0; tries < END_TRIES; tries++, lost *= 2) {
-        bool sharp = true;
-        status = count_end(&sharp, s, problem, 1, lost, ctx);
-        status = status == EB_OK ? count_end(&sharp, s, problem, 0, lost, ctx) : status;
-        const ebi_fencing fencing = ebi_selection_fencing(s->end, s, problem);
-        ebi_fence_in(&problem->enclosure, &fencing);
-        const slong count = problem->enclosure.count;
-        if (status != EB_OK || sharp || problem->counts_only ||
-            count <= ebi_selection_limit(problem->a->rows, ctx) || count >= before) {
-            break;
-        }
-        before = count;
+    for (int tries = 0; tries < END_TRIES && !count_ends(&status, &before, s, problem, lost, ctx);
+         tries++) {
+        lost *= 2;
     }
     return status;
 }
@@ -115,6 +136,27 @@ static ebi_inertia_proof *count_by_start(const ebi_search *search, const ebi_clu
     return proof;
 }
 
+/* The margin may take up half of the gap. */
+static eb_status count_in_doubles(ebi_selection *s, const ebi_cluster *cluster, int side,
+                                  eb_ctx *ctx)
+{
+    eb_mat point = beside(cluster, side, FENCE_BITS - 1);
+    ebi_shifted *f = ebi_search_shifted(&s->search, point.re, side ? 1 : -1);
+    const eb_status status =
+        f ? ebi_shifted_in_doubles(f, (slong)cluster->lost + COUNT_SPARE + 2, 0, false, ctx)
+          : EB_NOT_REACHED;
+    if (status == EB_OK && f->negatives == count_beside(cluster, side)) {
+        s->fence[side] = ebi_prove_count(f, ctx);
+    }
+    /* A count that is wrong, with a margin far from any eigenvalue, is not the doubles' fault. */
+    const bool missed = status == EB_OK && f->negatives != count_beside(cluster, side) &&
+                        f->lost + COUNT_SPARE <= f->accuracy;
+    ebi_shifted_free(f);
+    eb_mat_clear(&point);
+    s->search.lost_lately = ebi_max((slong)cluster->lost, 0);
+    return missed ? EB_NOT_REACHED : status == EB_NOT_REACHED ? EB_OK : status;
+}
+
 eb_status ebi_selection_fence(ebi_selection *s, const ebi_cluster *cluster, int side, eb_ctx *ctx)
 {
     const slong count = count_beside(cluster, side);
@@ -129,7 +171,7 @@ eb_status ebi_selection_fence(ebi_selection *s, const ebi_cluster *cluster, int 
     if (cluster->started && !s->search.b) {
         s->fence[side] = count_by_start(&s->search, cluster, side, ctx);
     }
-    eb_status status = EB_OK;
+    eb_status status = s->layout ? count_in_doubles(s, cluster, side, ctx) : EB_OK;
     for (slong tries = 0; tries < FENCE_TRIES && status == EB_OK && !s->fence[side]; tries++) {
         const slong bits = FENCE_BITS + RETREAT_BITS * tries;
         eb_mat point = beside(cluster, side, bits);
@@ -160,7 +202,8 @@ eb_status ebi_selection_choose_metric(ebi_selection *s, const ebi_cluster *const
     fmpq_init(shift);
     ebi_fmpq_set_mpfr(shift, point.re);
     const eb_status status = ebi_prove_definite(
-        &s->metric, &(ebi_form){search->a, search->b, shift, side == 1}, EBI_SOLVING_SPARE, ctx);
+        &s->metric, &(ebi_form){search->a, search->b, shift, .negated = side == 1},
+        EBI_SOLVING_SPARE, ctx);
     if (status != EB_OK) {
         ebi_definite_clear(&s->metric);
     }

@@ -2,7 +2,7 @@
 #ifndef EBI_SOLVE_ENCLOSE_SELECTED_STATE_H
 #define EBI_SOLVE_ENCLOSE_SELECTED_STATE_H
 
-#include "approximate/selected/search.h"
+#include "approximate/sparse/scan.h"
 #include "certify/selection/pairs.h"
 #include "solve/enclose/definite.h"
 #include "solve/enclose/problem.h"
@@ -17,6 +17,9 @@ typedef struct {
     ebi_inertia_proof *fence[2]; /* below and above the clusters at hand */
     ebi_inertia_proof *end[2];   /* at the ends of an interval */
     int passes;
+    ebi_factor_layout *layout; /* NULL in dense storage */
+    ebi_range range;           /* in sparse storage; empty until it is needed */
+    bool between;              /* the values come from counts alone */
 } ebi_selection;
 
 static inline ebi_fencing ebi_selection_fencing(ebi_inertia_proof *const counts[2],
@@ -41,5 +44,24 @@ eb_status ebi_selection_fence(ebi_selection *s, const ebi_cluster *cluster, int 
 /* Looks for a metric, given the lowest and the highest cluster at hand. */
 eb_status ebi_selection_choose_metric(ebi_selection *s, const ebi_cluster *const edge[2],
                                       eb_ctx *ctx);
+
+/* The most values that are worth a selection; for a NULL `s`, a sparse one. */
+slong ebi_selection_most(const ebi_selection *s, const ebi_problem *problem, const eb_ctx *ctx);
+
+/* Sparse storage. */
+
+bool ebi_sparse_applies(const ebi_problem *problem, const eb_ctx *ctx);
+/* Sets the layouts. EB_NOT_REACHED if dense storage serves better. */
+eb_status ebi_sparse_begin(ebi_selection *s, const ebi_problem *problem, eb_ctx *ctx);
+eb_status ebi_sparse_check_memory(const ebi_selection *s, const ebi_problem *problem, slong count,
+                                  eb_ctx *ctx);
+/* Finds the wanted clusters. */
+eb_status ebi_sparse_find(ebi_selection *s, const ebi_problem *problem, eb_ctx *ctx);
+/* Whether a later way has the memory for the problem. */
+bool ebi_sparse_may_decline(const ebi_problem *problem, const eb_ctx *ctx);
+const ebi_range *ebi_selection_range(ebi_selection *s);
+
+/* Encloses the wanted values by counts alone. */
+eb_status ebi_selection_enclose_between(ebi_selection *s, ebi_problem *problem, eb_ctx *ctx);
 
 #endif

@@ -5,16 +5,42 @@
 #include "core/process/memory.h"
 #include "matrix/exact/bytes.h"
 #include "solve/enclose/definite.h"
+#include "solve/enclose/way.h"
 
 /* The wanted values, and the largest. */
 enum { WANTED, TOP };
 
-/* The descending indices first .. end - 1. A neighbour on each side shows where clusters end. */
+/* The descending indices first .. end - 1. Neighbours on each side show where clusters end. */
 static void wanted_indices(slong *first, slong *end, const ebi_singular *s)
 {
-    const slong n = s->enclosure.count;
-    *first = s->extremes ? n - 1 : ebi_max(s->first - 1, 0);
-    *end = ebi_min(s->end + 1, n);
+    const slong n = ebi_min(s->a->rows, s->a->cols);
+    *first = s->extremes ? n - 1 : ebi_max(s->first - s->before, 0);
+    *end = ebi_min(s->end + s->after, n);
+}
+
+/* Unless A is plainly definite, its exact Gramian must be sparse too. */
+eb_status ebi_singular_choose_storage(ebi_singular *s, eb_ctx *ctx)
+{
+    const eb_exact *a = s->a;
+    const slong n = ebi_min(a->rows, a->cols);
+    slong first = 0;
+    slong end = 0;
+    wanted_indices(&first, &end, s);
+    if (s->paper || s->first == s->end || end - first > ebi_selection_limit(n, ctx) ||
+        !ebi_sparse_suits(a, ctx)) {
+        return EB_OK;
+    }
+    if (!a->radius && eb_exact_check_hermitian(a, ctx) == EB_OK &&
+        ebi_is_plainly_definite(a, ctx)) {
+        s->sparse = true;
+        s->source = EBI_SINGULAR_DEFINITE;
+        s->zeros = 0;
+        return EB_OK;
+    }
+    s->sparse = ctx->cutoff[EBI_CUTOFF_SPARSE] == 1 ||
+                4 * ebi_exact_gramian_work(a) <= (double)n * (double)n;
+    s->source = s->sparse ? EBI_SINGULAR_GRAMIAN : s->source;
+    return s->sparse ? ebi_exact_gramian(&s->gramian, a, ctx) : EB_OK;
 }
 
 eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx)
@@ -54,7 +80,7 @@ static eb_status enclose_part(ebi_problem *part, const eb_exact *m, slong first,
 
 /* The eigenvalues of `m`, which is A or within `error` of its Gramian, give the enclosure. */
 static eb_status enclose_parts(ebi_singular *s, const eb_exact *m, const ebi_error *error,
-                               eb_ctx *ctx)
+                               const mag_t radii, eb_ctx *ctx)
 {
     slong first = 0;
     slong end = 0;
@@ -70,12 +96,21 @@ static eb_status enclose_parts(ebi_singular *s, const eb_exact *m, const ebi_err
         return status;
     }
     const ebi_enclosure *const found[] = {&part[WANTED].enclosure, &part[TOP].enclosure};
-    ebi_certify_singular_parts(&s->enclosure, found, top ? 2 : 1, error, ctx->bits + 8);
+    ebi_certify_singular_parts(&s->enclosure, found, top ? 2 : 1, error, radii, ctx->bits + 8);
     if (s->vectors) {
+        eb_mat_clear(&s->v);
         s->v = ebi_reversed_columns(&part[WANTED].x, ctx->bits, ctx);
         s->from = m->rows - stop;
     }
     return EB_OK;
+}
+
+static void forget_parts(ebi_singular *s)
+{
+    for (int k = WANTED; k <= TOP; k++) {
+        ebi_problem_clear(s->parts + k);
+        s->parts[k] = (ebi_problem){0};
+    }
 }
 
 static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
@@ -88,12 +123,9 @@ static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx
     ebi_stage(ctx, "gramian", start);
     if (status == EB_OK) {
         eb_ctx beside = ebi_ctx_holding(ctx, ebi_exact_bytes(midpoint));
-        status = enclose_parts(s, midpoint, &gramian.error, &beside);
+        status = enclose_parts(s, midpoint, &gramian.error, a->error.radii, &beside);
     }
-    for (int k = WANTED; k <= TOP; k++) {
-        ebi_problem_clear(s->parts + k);
-        s->parts[k] = (ebi_problem){0};
-    }
+    forget_parts(s);
     eb_exact_free(midpoint);
     ebi_ball_clear(&gramian);
     return status;
@@ -117,12 +149,60 @@ static bool serves(ebi_singular *s, const eb_ctx *ctx)
                             end <= s->from + s->v.cols));
 }
 
+/* Asks for one more value beyond each end of what was found. Returns whether there is one. */
+static bool widen(ebi_singular *s, const eb_ctx *ctx)
+{
+    const ebi_enclosure *found = &s->parts[WANTED].enclosure;
+    const slong n = s->enclosure.count;
+    const slong before = s->first - (n - found->first - found->count) + s->before;
+    const slong after = n - found->first - s->end + s->after;
+    const bool more = s->first > s->before || s->end + s->after < n;
+    s->before = ebi_min(before, s->first);
+    s->after = ebi_min(after, n - s->end);
+    forget_parts(s);
+    return more && s->end + s->after - s->first + s->before <= ebi_selection_limit(n, ctx);
+}
+
+/* Without vectors, a cluster that is not seen to end only looks larger than it is. */
+static eb_status enclose_sparse(ebi_singular *s, const mag_t radii, eb_ctx *ctx)
+{
+    enum { WIDENINGS = 3 };
+    const ebi_error exact = {0};
+    eb_ctx beside = ebi_ctx_holding(ctx, ebi_exact_bytes(s->gramian));
+    for (int widenings = 0;; widenings++) {
+        const eb_status status = s->gramian ? enclose_parts(s, s->gramian, &exact, radii, &beside)
+                                            : enclose_parts(s, s->a, NULL, radii, ctx);
+        if (status != EB_OK || serves(s, ctx)) {
+            return status;
+        }
+        arb_srcptr least = s->enclosure.values + s->end - 1;
+        if (!arb_is_positive(least)) {
+            const eb_status ranked = ebi_certify_singular_zeros(
+                &s->enclosure, &s->zeros, ebi_singular_ranked(s), s->end, ctx);
+            s->source = s->vectors && arb_is_zero(least) ? EBI_SINGULAR_ALL : s->source;
+            return ranked;
+        }
+        const slong before = s->before;
+        const slong after = s->after;
+        if (widenings == WIDENINGS || !widen(s, ctx)) {
+            s->before = before;
+            s->after = after;
+            s->source = s->vectors ? EBI_SINGULAR_ALL : s->source;
+            return EB_OK;
+        }
+    }
+}
+
 eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
 {
-    const eb_status status = s->source == EBI_SINGULAR_DEFINITE ? enclose_parts(s, s->a, NULL, ctx)
-                                                                : enclose_gramian(s, a, ctx);
-    if (status == EB_OK && !serves(s, ctx)) {
+    const eb_status status = s->sparse ? enclose_sparse(s, a->error.radii, ctx)
+                             : s->source == EBI_SINGULAR_DEFINITE
+                                 ? enclose_parts(s, s->a, NULL, a->error.radii, ctx)
+                                 : enclose_gramian(s, a, ctx);
+    if (status == EB_OK && !s->sparse && !serves(s, ctx)) {
         s->source = EBI_SINGULAR_ALL;
+    }
+    if (s->source == EBI_SINGULAR_ALL) {
         eb_mat_clear(&s->v);
     }
     return status;

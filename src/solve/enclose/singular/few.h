@@ -1,8 +1,12 @@
-/* A few singular values of a matrix without radii, as a selection of eigenvalues. */
+/* A few singular values of a sparse matrix or of one without radii, as a selection of eigenvalues.
+ */
 #ifndef EBI_SOLVE_ENCLOSE_SINGULAR_FEW_H
 #define EBI_SOLVE_ENCLOSE_SINGULAR_FEW_H
 
 #include "solve/enclose/singular/search.h"
+
+/* Sets s->sparse, and if it is true the source too. */
+eb_status ebi_singular_choose_storage(ebi_singular *s, eb_ctx *ctx);
 
 /* Sets s->source, once: whether the values are few, and of which matrix they are eigenvalues. It
  * may leave that to the next attempt. */

@@ -30,10 +30,11 @@ static eb_status check_query(const eb_svd_query *query, slong n, eb_ctx *ctx)
 
 /* Vectors take two of each side in their certificate, and at the end one, with the Gramian's,
  * beside their balls. */
-static eb_status check_memory(const ebi_singular *s, slong count, slong bits, eb_ctx *ctx)
+static double dense_bytes(const ebi_singular *s, slong bits)
 {
     const slong m = s->a->rows;
     const slong n = s->a->cols;
+    const slong count = s->end - s->first;
     const eb_field field = ebi_exact_field(s->a);
     double bytes = ebi_svd_bytes(m, n, field, bits);
     if (s->vectors) {
@@ -42,28 +43,56 @@ static eb_status check_memory(const ebi_singular *s, slong count, slong bits, eb
         bytes = fmax(bytes, ebi_mat_bytes(count, count, field, bits) + sides +
                                 ebi_balls_bytes(m + n, count, field, bits));
     }
-    return ebi_check_memory(ctx, bytes, "the SVD");
+    return bytes;
+}
+
+/* The balls of all values, the matrix and its adjoint, and the vectors of both sides with their
+ * residuals and their balls. */
+static double sparse_bytes(const ebi_singular *s, slong bits)
+{
+    enum { BYTES_A_VALUE = 160, VECTOR_COPIES = 6 };
+    const eb_exact *a = s->a;
+    const slong columns = s->end - s->first + s->before + s->after;
+    const double vectors =
+        VECTOR_COPIES * ebi_mat_bytes(a->rows + a->cols, columns, ebi_exact_field(a), bits);
+    return BYTES_A_VALUE * (double)ebi_min(a->rows, a->cols) +
+           (s->vectors ? vectors + 2 * ebi_sparse_bytes(a, bits) : 0);
+}
+
+static eb_status check_memory(const ebi_singular *s, slong bits, eb_ctx *ctx)
+{
+    return ebi_check_memory(ctx, s->sparse ? sparse_bytes(s, bits) : dense_bytes(s, bits),
+                            "the SVD");
+}
 }
 
 eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
-                            eb_ctx *ctx)
+                            bool extremes, eb_ctx *ctx)
 {
     const slong n = ebi_min(a->rows, a->cols);
-    *s = (ebi_singular){.a = a, .vectors = query->vectors, .zeros = -1};
+    *s = (ebi_singular){.a = a,
+                        .extremes = extremes,
+                        .vectors = query->vectors,
+                        .zeros = -1,
+                        .before = 1,
+                        .after = 1};
     eb_route route = query->route;
     eb_status status = check_query(query, n, ctx);
     if (status == EB_OK) {
         status = ebi_route_choose(&route, ctx);
     }
     if (status == EB_OK) {
-        status = check_memory(s, query->by_index ? query->count : n, ctx->goal_bits, ctx);
+        s->paper = route == EB_ROUTE_PAPER;
+        s->first = query->by_index ? query->first : 0;
+        s->end = query->by_index ? query->first + query->count : n;
+        status = ebi_singular_choose_storage(s, ctx);
+    }
+    if (status == EB_OK) {
+        status = check_memory(s, ctx->goal_bits, ctx);
     }
     if (status != EB_OK) {
         return status;
     }
-    s->paper = route == EB_ROUTE_PAPER;
-    s->first = query->by_index ? query->first : 0;
-    s->end = query->by_index ? query->first + query->count : n;
     ebi_enclosure_init(&s->enclosure, 0, n);
     s->v_radius = ebi_mag_vec(n);
     for (slong k = 0; k < n; k++) {
@@ -83,12 +112,13 @@ void ebi_singular_clear(ebi_singular *s)
     eb_mat_clear(&s->x);
     ebi_problem_clear(s->parts);
     ebi_problem_clear(s->parts + 1);
+    eb_exact_free(s->gramian);
 }
 
 /* A random square matrix has a condition number of about n, which the Gramian squares. */
 static slong guard_bits(const ebi_singular *s)
 {
-    return (s->vectors ? 5 : 4) * ebi_log2_ceil(s->enclosure.count) + 14;
+    return (s->sparse ? 1 : s->vectors ? 5 : 4) * ebi_log2_ceil(s->enclosure.count) + 14;
 }
 
 /* Checks the memory, and forgets the vectors of the last attempt. */
@@ -96,7 +126,7 @@ static eb_status begin(ebi_singular *s, eb_ctx *ctx)
 {
     eb_mat_clear(&s->u);
     eb_mat_clear(&s->v);
-    return check_memory(s, s->end - s->first, ebi_certifier_bits(ctx), ctx);
+    return check_memory(s, ebi_certifier_bits(ctx), ctx);
 }
 
 static ebi_ball tall_ball(const eb_exact *a, const eb_ctx *ctx)
@@ -137,12 +167,16 @@ static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball 
     if (status == EB_OK && takes_few(s)) {
         status = ebi_singular_enclose_few(s, a, ctx);
     }
+    if (status == EB_OK && s->sparse && !takes_few(s)) {
+        return EB_OK;
+    }
     const bool all = !takes_few(s);
     if (status == EB_OK && all) {
         status = enclose_all(s, rounding, a, ctx);
     }
     const slong end = s->vectors && all ? s->enclosure.count : s->end;
-    return status == EB_OK ? ebi_certify_singular_zeros(&s->enclosure, &s->zeros, s->a, end, ctx)
+    return status == EB_OK ? ebi_certify_singular_zeros(&s->enclosure, &s->zeros,
+                                                        ebi_singular_ranked(s), end, ctx)
                            : status;
 }
 
@@ -159,12 +193,26 @@ static eb_mat midpoints(arb_srcptr values, const ebi_singular *s, slong bits)
 static void enclose_vectors(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
 {
     eb_mat sigma = midpoints(s->enclosure.values, s, ctx->bits);
-    s->u = s->source == EBI_SINGULAR_DEFINITE ? ebi_mat_copy(&s->v, ctx->bits, ctx)
-                                              : ebi_left_vectors(&a->mid, &sigma, &s->v, ctx);
+    ebi_sparse sparse[2] = {{0}};
+    for (int adjoint = 0; s->sparse && adjoint < 2; adjoint++) {
+        const eb_op op = adjoint == (s->a->rows < s->a->cols) ? EB_PLAIN : EB_ADJOINT;
+        sparse[adjoint] = ebi_sparse_new(s->a, EBI_GENERAL, op, ctx->bits);
+    }
+    if (s->source == EBI_SINGULAR_DEFINITE) {
+        s->u = ebi_mat_copy(&s->v, ctx->bits, ctx);
+    } else if (s->sparse) {
+        s->u = ebi_mat_new(sparse->rows, s->v.cols, eb_mat_field(&s->v), ctx->bits);
+        ebi_sparse_multiply(&s->u, NULL, sparse, &s->v, ctx);
+        ebi_left_from_images(&s->u, &sigma, ctx);
+    } else {
+        s->u = ebi_left_vectors(&a->mid, &sigma, &s->v, ctx);
+    }
     ebi_join_singular_ties(&s->enclosure, ctx);
     eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
-    ebi_certify_singular_vectors(&s->enclosure, s->v_radius, rounding, a,
-                                 &(ebi_triples){s->from, &sigma, &s->u, &s->v}, &certifier);
+    const ebi_triples triples = {s->from, &sigma, &s->u, &s->v, s->sparse ? sparse : NULL};
+    ebi_certify_singular_vectors(&s->enclosure, s->v_radius, rounding, a, &triples, &certifier);
+    ebi_sparse_clear(sparse);
+    ebi_sparse_clear(sparse + 1);
     eb_mat_clear(&sigma);
 }
 
@@ -195,14 +243,22 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     if (status != EB_OK) {
         return status;
     }
-    ebi_ball a = tall_ball(s->a, ctx);
+    ebi_ball a = s->sparse ? (ebi_ball){0} : tall_ball(s->a, ctx);
     ebi_error shares = {0};
+    if (s->sparse) {
+        ebi_exact_bound_radii(a.error.radii, s->a, EBI_GENERAL);
+    }
     mag_set(shares.radii, a.error.radii);
     status = enclose_values(s, shares.rounding, &a, ctx);
-    if (status == EB_OK && s->vectors) {
+    /* Dense storage takes over in the next attempt. */
+    const bool left = status == EB_OK && s->sparse && !takes_few(s);
+    if (left) {
+        s->sparse = false;
+        *deficit = 1;
+    } else if (status == EB_OK && s->vectors) {
         enclose_vectors(s, shares.rounding, &a, ctx);
     }
-    if (status == EB_OK) {
+    if (status == EB_OK && !left) {
         *deficit = measure_deficit(s, ctx);
         status = ebi_check_radii(*deficit, &shares, ctx);
     }
@@ -215,9 +271,11 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 static eb_status reach_goal(ebi_loop loop, ebi_singular *s, slong guard, eb_ctx *ctx)
 {
     const eb_status status = loop(attempt, s, guard, ctx);
-    if (status != EB_NOT_REACHED || !takes_few(s)) {
+    if (status != EB_NOT_REACHED || !takes_few(s) ||
+        (s->sparse && s->enclosure.count > EBI_SMALL_ORDER)) {
         return status;
     }
+    s->sparse = false;
     s->source = EBI_SINGULAR_ALL;
     return loop(attempt, s, guard, ctx);
 }
@@ -264,7 +322,7 @@ eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx)
 eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_ctx *ctx)
 {
     const bool vectors = s->vectors;
-    s->paper = s->vectors = false;
+    s->paper = s->vectors = s->sparse = false;
     s->source = EBI_SINGULAR_ALL;
     const eb_status status = prove(state, ctx);
     s->vectors = vectors;
@@ -287,14 +345,32 @@ static void certify_run(ebi_singular *s, eb_ctx *ctx)
     eb_mat sigma = midpoints(e.values, s, certifier.bits);
     EBI_MAGS(rounding);
     ebi_certify_singular_vectors(&e, s->v_radius, rounding, &a,
-                                 &(ebi_triples){0, &sigma, &s->u, &s->v}, &certifier);
+                                 &(ebi_triples){0, &sigma, &s->u, &s->v, NULL}, &certifier);
     eb_mat_clear(&sigma);
     ebi_ball_clear(&a);
+}
+
+/* In sparse storage the proof steers the solver, so a run proves and forgets the radii. */
+static eb_status run_sparse(ebi_singular *s, eb_ctx *ctx)
+{
+    slong deficit = 0;
+    const eb_status status = attempt(s, &deficit, ctx);
+    ebi_enclosure_make_bare(&s->enclosure);
+    for (slong k = 0; k < s->enclosure.count; k++) {
+        mag_inf(s->v_radius + k);
+    }
+    return status;
 }
 
 eb_status ebi_singular_run(void *state, eb_ctx *ctx)
 {
     ebi_singular *s = state;
+    if (s->sparse) {
+        const eb_status status = run_sparse(s, ctx);
+        if (s->sparse) {
+            return status;
+        }
+    }
     eb_status status = begin(s, ctx);
     if (status != EB_OK) {
         return status;

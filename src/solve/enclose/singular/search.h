@@ -4,6 +4,7 @@
 
 #include <eigball/svd.h>
 
+#include "matrix/sparse/product.h"
 #include "solve/enclose/problem.h"
 
 /* The eigenvalues from which the singular values come. */
@@ -29,11 +30,15 @@ typedef struct {
     arb_ptr reference;       /* the balls before a run moved them; NULL until then */
     ebi_singular_source source;
     ebi_problem parts[2]; /* the selections, where the values are few */
+    bool sparse;          /* they are, and no dense copy of A is made */
+    eb_exact *gramian;    /* of the midpoints, if that is the source of sparse ones */
+    slong before, after;  /* how many neighbours of the wanted values are found too */
 } ebi_singular;
 
-/* Checks the query and the memory. `s` is to be cleared whatever the status. */
+/* Checks the query and the memory; `extremes` is as above. `s` is to be cleared whatever the
+ * status. */
 eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
-                            eb_ctx *ctx);
+                            bool extremes, eb_ctx *ctx);
 void ebi_singular_clear(ebi_singular *s);
 
 /* The phases of an ebi_driver, whose state is an ebi_singular. `prove` follows the goal, and
@@ -43,6 +48,12 @@ eb_status ebi_singular_prove_relative(void *state, eb_ctx *ctx);
 eb_status ebi_singular_run(void *state, eb_ctx *ctx);
 eb_status ebi_singular_measure(void *state, slong *deficit, eb_ctx *ctx);
 slong ebi_singular_run_guard_bits(const ebi_singular *s, const eb_ctx *ctx);
+
+/* A matrix that lacks as much of its full rank as A does, and is no harder to eliminate. */
+static inline const eb_exact *ebi_singular_ranked(const ebi_singular *s)
+{
+    return s->gramian && !s->a->radius ? s->gramian : s->a;
+}
 
 /* Calls `prove` for a reference: by the direct route, and for the values alone. */
 eb_status ebi_singular_refer(ebi_singular *s, ebi_phase prove, void *state, eb_ctx *ctx);
