@@ -342,7 +342,9 @@ static ebi_outcome special_value(fmpq *x, ebi_op op, const fmpq *y)
 
 ebi_outcome ebi_rational_apply(fmpq *x, ebi_op op, const fmpq *y, slong room)
 {
-    if (ebi_rational_bits(x) + (y ? ebi_rational_bits(y) : 0) > room) {
+    static const fmpq none[2] = {{0, 1}, {0, 1}};
+    y = y ? y : none;
+    if (ebi_rational_bits(x) + ebi_rational_bits(y) > room) {
         return EBI_NOT_RATIONAL;
     }
     switch (op) {

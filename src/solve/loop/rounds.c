@@ -75,14 +75,15 @@ static void explain(const ebi_rounds *r, eb_ctx *ctx)
     }
     const int wide = wide_input(r);
     if (wide >= 0) {
+        (void)ebi_fail(
+            ctx, r->status,
+            "%s; computed entry (%ld, %ld) stays wide: it may be 0 or tiny, or compare equal "
+            "numbers, which cannot be decided",
+            message, r->snapshot[wide].wide_row + 1, r->snapshot[wide].wide_col + 1);
+    } else if (!(blame && has_given_radii(r)) && r->bits >= 2 * ctx->goal_bits) {
         (void)ebi_fail(ctx, r->status,
-                       "%s; computed entry (%ld, %ld) stays wide: it may be 0, or compare equal "
-                       "numbers, which cannot be decided",
-                       message, r->snapshot[wide].wide_row + 1, r->snapshot[wide].wide_col + 1);
-    } else if (!(blame && has_given_radii(r))) {
-        (void)ebi_fail(ctx, r->status,
-                       "%s; with computed entries, that a value is exactly 0 or equal to another "
-                       "cannot be decided",
+                       "%s; a value may be exactly 0, or equal to another, which cannot be "
+                       "decided for computed entries",
                        message);
     }
 }
