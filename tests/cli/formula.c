@@ -18,7 +18,7 @@ TEST(what_cannot_be_proved_of_a_formula_is_said)
     EXPECT(0, "eigball eigvals 'formula:2:if(i<j, sqrt(8), 2*sqrt(2))*(i!=j)'");
     REQUIRE_IN(err, "entry (2, 1) is not proved to match its mirror");
     EXPECT(3, "eigball eigvals formula:2:pi");
-    REQUIRE_IN(err, "cannot be decided; --eps");
+    REQUIRE_IN(err, "computed entries; --eps");
     EXPECT(0, "eigball eigvals formula:2:pi --eps 1e-30");
 }
 

@@ -115,12 +115,14 @@ static int descend(ebi_parser *s, int (*step)(ebi_parser *))
 /* Whether a factor starts at p with no operator before it. */
 static bool starts_factor(const ebi_parser *s, const char *p)
 {
-    static const char *const words[] = {"if", "else", "and", "or", NULL};
-    const size_t length = (size_t)(ebi_parser_name_end(s, p) - p);
-    if (length > 0) {
-        return ebi_find_word(p, length, words) < 0 || ebi_parser_peek(s, p + length) == '[';
+    static const char *const words[] = {"if", "else", "and", "or"};
+    const char *end = ebi_parser_name_end(s, p);
+    for (size_t k = 0; k < sizeof words / sizeof *words; k++) {
+        if (ebi_parser_match(s, p, words[k]) == end) {
+            return false;
+        }
     }
-    return ebi_parser_peek(s, p) == '(' || ebi_parser_match(s, p, "\u221a");
+    return end > p || ebi_parser_peek(s, p) == '(' || ebi_parser_match(s, p, "\u221a");
 }
 
 static int refuse_ambiguity(ebi_parser *s, const char *what)

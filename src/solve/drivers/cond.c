@@ -55,7 +55,7 @@ static eb_status measure(void *state, slong *deficit, eb_ctx *ctx)
 eb_status eb_cond(arb_t out, const eb_exact *a, eb_route route, eb_ctx *ctx)
 {
     if (ebi_is_computed(a)) {
-        ebi_rounds r = {.given = {a}};
+        ebi_rounds r = {.given = {a}, .squares = true};
         while (ebi_next_round(&r, ctx)) {
             r.status = eb_cond(out, r.input[0], route, &r.ctx);
         }

@@ -70,7 +70,7 @@ static void deliver(eb_svd *out, const ebi_singular *s, const eb_ctx *ctx)
 eb_status eb_svd_solve(eb_svd *out, const eb_exact *a, const eb_svd_query *query, eb_ctx *ctx)
 {
     if (ebi_is_computed(a)) {
-        ebi_rounds r = {.given = {a}};
+        ebi_rounds r = {.given = {a}, .squares = true};
         while (ebi_next_round(&r, ctx)) {
             r.status = eb_svd_solve(out, r.input[0], query, &r.ctx);
         }
@@ -108,7 +108,7 @@ eb_status eb_svdvals(arb_ptr values, const eb_exact *a, eb_ctx *ctx)
 eb_status eb_singular_value(arb_t out, const eb_exact *a, slong k, eb_route route, eb_ctx *ctx)
 {
     if (ebi_is_computed(a)) {
-        ebi_rounds r = {.given = {a}};
+        ebi_rounds r = {.given = {a}, .squares = true};
         while (ebi_next_round(&r, ctx)) {
             r.status = eb_singular_value(out, r.input[0], k, route, &r.ctx);
         }

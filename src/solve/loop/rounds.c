@@ -26,7 +26,7 @@ static void set_limits(ebi_rounds *r, const eb_ctx *ctx)
         const slong patience = 2 * (ctx->goal_bits + range) + PATIENT_BITS + PATIENT_WORK / n;
         const slong cap = 2 * patience + BITS_A_ROW * (ebi_exact_entries(a) / n);
         r->ctx.max_bits = ebi_min(r->ctx.max_bits, cap);
-        r->patience = ebi_min(r->ctx.max_bits, patience);
+        r->patience = ebi_min(r->ctx.max_bits, r->squares ? 2 * patience : patience);
     }
 }
 
@@ -118,7 +118,7 @@ bool ebi_next_round(ebi_rounds *r, eb_ctx *ctx)
         const slong cap = ebi_max(r->ctx.max_bits, ctx->goal_bits);
         const ebi_caller caller = ebi_enter();
         r->bits = ebi_min(r->bits, cap);
-        r->status = ebi_leave(caller, evaluate(r, ctx), ctx);
+        r->status = ebi_leave(caller, evaluate(r, &r->ctx), ctx);
         if (r->status == EB_OK) {
             ebi_need_watch(ctx, r->bits < cap ? r->bits : WORD_MAX, r->patience);
             return true;

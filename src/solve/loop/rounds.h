@@ -13,10 +13,11 @@
 
 enum { EBI_MAX_INPUTS = 4 };
 
-/* The caller sets `given`, of which any may be NULL, and perhaps `once`. */
+/* The caller sets `given`, of which any may be NULL, and perhaps `once` or `squares`. */
 typedef struct {
     const eb_exact *given[EBI_MAX_INPUTS];
-    bool once; /* the driver has no goal that finer entries could help it to */
+    bool once;    /* the driver has no goal that finer entries could help it to */
+    bool squares; /* it may go through a Gramian, and lose twice the bits */
     const eb_exact *input[EBI_MAX_INPUTS];
     eb_ctx ctx;
     eb_status status;

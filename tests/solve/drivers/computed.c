@@ -183,8 +183,8 @@ TEST_LOOP(a_graded_computed_matrix_takes_the_ways_of_an_exact_one, 2)
     arb_init(truth);
     arb_set_str(truth, "2.01354173992870410858757870616577137165e-22 +/- 1e-60", BITS);
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
-    REQUIRE_OK(eb_spectrum_solve(&spectrum, a,
-                                 &(eb_query){_i ? EB_SELECT_INDEX : EB_SELECT_ALL, .count = 1}, ctx));
+    REQUIRE_OK(eb_spectrum_solve(
+        &spectrum, a, &(eb_query){_i ? EB_SELECT_INDEX : EB_SELECT_ALL, .count = 1}, ctx));
     ck_assert(arb_overlaps(spectrum.values, truth));
     ck_assert_str_eq(eb_ctx_used_method(ctx), _i ? "selection" : "graded");
     arb_clear(truth);
@@ -228,6 +228,46 @@ TEST(mirrors_that_differ_are_refused_at_the_precision_that_shows_it)
     REQUIRE_MESSAGE("not Hermitian");
     _arb_vec_clear(values, 2);
     eb_exact_free(a);
+}
+
+/* The entry above the diagonal is 1, but its ball also holds its mirror, 0. */
+TEST(singular_values_do_not_take_overlapping_mirrors_for_equal)
+{
+    enum { ORDER = 16 };
+    eb_exact *a = formula(ORDER, "if(i==1 and j==2, sqrt(2)*sqrt(3)==sqrt(6), (i==j)*(1+9*(i>2)))");
+    arb_ptr x = _arb_vec_init(2);
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
+    REQUIRE_OK(eb_ctx_set_max_bits(ctx, 300));
+    REQUIRE_STATUS(eb_singular_value(x, a, ORDER - 1, EB_ROUTE_DIRECT, ctx), EB_NOT_REACHED);
+    arb_set_str(x + 1, "0.6180339887 +/- 1e-10", BITS);
+    ck_assert(arb_contains(x, x + 1));
+    _arb_vec_clear(x, 2);
+    eb_exact_free(a);
+}
+
+/* The block [2 h; h 2] has h = 1, but its balls also hold h = 0. Each way must allow for both. */
+TEST_LOOP(no_way_takes_the_midpoint_of_a_computed_entry_for_its_value, 4)
+{
+    enum { ORDER = 16 };
+    eb_exact *a =
+        formula(ORDER, "if(i+j==3, sqrt(2)*sqrt(3)==sqrt(6), (i==j)*(2+9*(i>2)) + 2^-99)");
+    eb_exact *b = formula(ORDER, "i==j");
+    eb_spectrum spectrum;
+    eb_spectrum_init(&spectrum);
+    arb_ptr x = _arb_vec_init(2);
+    REQUIRE_OK(eb_ctx_set_cutoff(ctx, "selection-bits", 1));
+    REQUIRE_OK(eb_ctx_set_max_bits(ctx, 300));
+    const eb_query query = {EB_SELECT_INDEX, 0, 1, .vectors = _i == 1,
+                            .pencil = _i == 2 ? b : NULL};
+    REQUIRE_STATUS(_i == 3 ? eb_singular_value(x, a, ORDER - 1, EB_ROUTE_DIRECT, ctx)
+                           : eb_spectrum_solve(&spectrum, a, &query, ctx),
+                   EB_NOT_REACHED);
+    arb_set_str(x + 1, "1.5 +/- 0.49", BITS);
+    ck_assert(arb_contains(_i == 3 ? x : spectrum.values, x + 1));
+    _arb_vec_clear(x, 2);
+    eb_spectrum_clear(&spectrum);
+    eb_exact_free(a);
+    eb_exact_free(b);
 }
 
 TEST(a_computed_zero_is_given_up_early_and_an_eps_goal_does_without_it)

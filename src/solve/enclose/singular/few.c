@@ -51,8 +51,8 @@ eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx)
     slong first = 0;
     slong end = 0;
     wanted_indices(&first, &end, s);
-    bool few = !s->paper && !ebi_exact_has_given_radii(s->a) &&
-               end - first <= ebi_selection_limit(s->enclosure.count, ctx);
+    bool few =
+        !s->paper && !s->a->radius && end - first <= ebi_selection_limit(s->enclosure.count, ctx);
     /* At few bits the whole spectrum comes first, and stays unless it loses a wanted value. */
     if (few && s->d.rows == 0 && !ebi_selection_has_bits(2, ctx)) {
         return EB_OK;
