@@ -10,7 +10,7 @@ typedef enum { MATRIX, FLAG, INTEGER, NUMBER, WORD } option_kind;
 
 static const char *const kind_names[] = {"a matrix", "0 or 1", "an integer", "a number", "a word"};
 
-/* In the order of ebi_definite, eb_route and eb_secular. */
+/* In the order of ebi_definite_side, eb_route and eb_secular. */
 static const char *const definite_words[] = {"b", "a", NULL};
 static const char *const route_words[] = {"auto", "direct", "paper", NULL};
 static const char *const secular_words[] = {"rational", "bisection", "tolerances", NULL};

@@ -30,7 +30,7 @@ typedef enum {
 } ebi_option;
 
 /* The words of the option "definite". */
-typedef enum { EBI_DEFINITE_B, EBI_DEFINITE_A } ebi_definite;
+typedef enum { EBI_DEFINITE_B, EBI_DEFINITE_A } ebi_definite_side;
 
 /* Adds its parts to an empty result. The options that it needs are given. */
 typedef eb_status (*ebi_runner)(eb_result *out, const eb_request *request, eb_ctx *ctx);

@@ -64,7 +64,6 @@ static eb_status check_memory(const ebi_singular *s, slong bits, eb_ctx *ctx)
     return ebi_check_memory(ctx, s->sparse ? sparse_bytes(s, bits) : dense_bytes(s, bits),
                             "the SVD");
 }
-}
 
 eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
                             bool extremes, eb_ctx *ctx)
