@@ -51,15 +51,18 @@ eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx)
     slong first = 0;
     slong end = 0;
     wanted_indices(&first, &end, s);
-    bool few =
-        !s->paper && !s->a->radius && end - first <= ebi_selection_limit(s->enclosure.count, ctx);
+    bool few = !s->paper && !ebi_exact_has_given_radii(s->a) &&
+               end - first <= ebi_selection_limit(s->enclosure.count, ctx);
     /* At few bits the whole spectrum comes first, and stays unless it loses a wanted value. */
     if (few && s->d.rows == 0 && !ebi_selection_has_bits(2, ctx)) {
         return EB_OK;
     }
     few = few && !arb_is_positive(s->enclosure.values + s->end - 1);
     s->source = few ? EBI_SINGULAR_GRAMIAN : EBI_SINGULAR_ALL;
-    if (!few || eb_exact_check_hermitian(s->a, ctx) != EB_OK) {
+    /* The radii count from the midpoints, so those must be Hermitian: an overlap is not enough. */
+    eb_exact midpoints = *s->a;
+    midpoints.radius = NULL;
+    if (!few || eb_exact_check_hermitian(&midpoints, ctx) != EB_OK) {
         return EB_OK;
     }
     ebi_definite definite = {0};
