@@ -109,7 +109,7 @@ static bool first_column_ascends(const ebi_layout *layout, ebi_reader *r)
     return true;
 }
 
-/* An index counts the rows, or ascends and stands beside decimals or a square matrix. */
+/* An index ascends if it has a name, and else counts the rows. */
 static bool may_label_the_rows(const ebi_layout *layout, const ebi_survey *header, ebi_reader *r)
 {
     if (layout->labelled || layout->cols < 2 || header->width + 1 < layout->cols) {
@@ -118,11 +118,10 @@ static bool may_label_the_rows(const ebi_layout *layout, const ebi_survey *heade
     if (ebi_aligned_columns(layout->header, layout->body) > 0) {
         return true;
     }
-    const ebi_survey row = ebi_survey_line(layout, layout->body, r);
-    const bool apart =
-        layout->cols == layout->rows + 1 || ebi_skip(row.last.start, "-0123456789") != row.last.end;
-    return first_column_ascends(layout, r) && (layout->rows == 1 || !starts_symmetric(layout, r)) &&
-           (apart || (layout->rows > 1 && ebi_rows_count_from(layout, r) >= 0));
+    const bool indexed = header->width == layout->indent + layout->cols
+                             ? first_column_ascends(layout, r)
+                             : layout->rows > 1 && ebi_rows_count_from(layout, r) >= 0;
+    return indexed && (layout->rows == 1 || !starts_symmetric(layout, r));
 }
 
 static void note_header(const ebi_layout *layout, const ebi_entries *e)
