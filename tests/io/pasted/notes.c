@@ -93,6 +93,8 @@ TEST(literals_and_comments_keep_their_meaning)
         {"array([5,\n 2,\n 7])", "5; 2; 7;", NULL},
         {"  0  1\n  1  2 #c\n", "0 1; 1 2;", NULL},
         {"log(2) log(3)\nx 5 2\ny 2 7\n", M, "is left out"},
+        {"  A\nStiffness\n5 2\n2 7\n", M, NULL},
+        {"E-1 E-2\n5 2\n2 7\n", M, "is left out"},
         {"0 1\n1 0\n", "0 1; 1 0;", NULL},
         {"  X\n0 1\n1 0\n", "0 1; 1 0;", "may label the rows"},
         {"Column 2\n5 2 7\n", "5 2 7;", "is left out"},

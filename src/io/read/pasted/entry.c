@@ -38,10 +38,14 @@ const char *ebi_scan_count(slong *count, const char *p)
  * sign of "Na+" is a label's. */
 static bool joins(const char *start, const char *p, const char *next)
 {
+    const char *point = p - 1;
+    while (point > start && ebi_is_digit(*point)) {
+        point--;
+    }
     const bool charge = p - start > 1 && ebi_is_letter(p[-2]);
     return ebi_is_one_of(p[-1], charge ? "*/^" : "+-*/^") || ebi_is_one_of(*next, "*/^") ||
            (ebi_is_one_of(*next, "+-") && ebi_is_one_of(next[1], " \t")) ||
-           ((ebi_is_digit(p[-1]) || p[-1] == '.') && ebi_is_spaced_exponent(p));
+           (*point == '.' && ebi_is_spaced_exponent(p));
 }
 
 /* Right after an operand, ! is a factorial and // a division. */

@@ -69,8 +69,9 @@ static bool heads_a_frame(const ebi_layout *layout, const ebi_survey *line, cons
     below.body = ebi_next_line(line->line);
     const ebi_survey next = ebi_survey_line(layout, below.body, r);
     const bool named_index = next.width == 1 && next.words == 1;
-    return columns > 1 || row->first.kind != EBI_CELL_NUMBER || named_index ||
-           (ebi_match(row->first.end, "  ") && ebi_rows_count_from(&below, r) == 0);
+    return columns > 1 || row->first.kind != EBI_CELL_NUMBER ||
+           (ebi_match(row->first.end, "  ") &&
+            (named_index || ebi_rows_count_from(&below, r) == 0));
 }
 
 static bool is_heading(const ebi_survey *line, const ebi_survey *row, char delimiter)
