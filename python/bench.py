@@ -15,7 +15,7 @@ from eigball._context import Context
 from eigball._library import lib
 
 DIGITS = 75
-BITS = 256  # of the peers; python-flint proves about DIGITS digits with them
+BITS = 256  # of the peers: 77 digits, less what they lose
 
 
 def symmetric(n: int) -> np.ndarray:

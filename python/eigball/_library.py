@@ -157,7 +157,10 @@ def take_text(address: int | None) -> str:
     """Text that the library returned, which is freed."""
     if not address:
         raise LimitError("there is no memory for the text")
-    return ctypes.string_at(Handle(lib.eb_text_free, address)).decode()
+    try:
+        return ctypes.string_at(address).decode()
+    finally:
+        lib.eb_text_free(address)
 
 
 def names(name_of: Callable[[int], bytes | None]) -> list[str]:

@@ -21,6 +21,7 @@ Real = Fraction | float
 
 ZERO = Fraction(0)
 
+_QUICK_GCD = 400  # bits
 _MOST_EXPONENT = 2**26  # past the library's limits, and short of filling the memory
 
 
@@ -59,6 +60,8 @@ def dyadic(mantissa: int, exponent: int) -> Fraction:
     """mantissa * 2**exponent."""
     if mantissa == 0:
         return ZERO
+    if -_QUICK_GCD < exponent < 0:
+        return Fraction(mantissa, 1 << -exponent)
     if abs(exponent) > _MOST_EXPONENT:
         raise LimitError("the exponent of a number is past the limit")
     twos = min((mantissa & -mantissa).bit_length() - 1, -exponent)
@@ -211,7 +214,11 @@ def from_word(word: str) -> Real:
     return Fraction(reduced)
 
 
+def _from_pair(mid: str, rad: str) -> Part:
+    return _NO_PART if mid == rad == "0x0p0" else Part(from_word(mid), from_word(rad))
+
+
 def from_words(words: str) -> Parts:
     """Of an entry as the library gives it."""
-    real, real_rad, imag, imag_rad = map(from_word, words.split())
-    return Part(real, real_rad), Part(imag, imag_rad)
+    real, real_rad, imag, imag_rad = words.split()
+    return _from_pair(real, real_rad), _from_pair(imag, imag_rad)

@@ -76,8 +76,8 @@ class _Array:
         return self._store.is_complex
 
     def _entry(self, row: int, col: int) -> Entry:
-        real, imag = map(Ball._of, _numbers.from_words(self._store.words(row, col)))
-        return ComplexBall(real, imag) if self.is_complex else real
+        real, imag = _numbers.from_words(self._store.words(row, col))
+        return ComplexBall(Ball._of(real), Ball._of(imag)) if self.is_complex else Ball._of(real)
 
     def _flat(self) -> Iterator[Entry]:
         return itertools.starmap(self._entry, itertools.product(self._rows, self._cols))
