@@ -35,7 +35,7 @@ typedef struct {
     __typeof__(&Mat_VarFree) release;
     mat_t *file;
     matvar_t *owner, *best; /* the latter is the former, or one of its fields */
-} session;
+} matio_state;
 
 static bool bind_function(void *function, void *library, const char *name)
 {
@@ -44,7 +44,7 @@ static bool bind_function(void *function, void *library, const char *name)
     return address != NULL;
 }
 
-static bool load(session *s)
+static bool load(matio_state *s)
 {
     void *library = dlopen(EBI_MATIO, RTLD_LAZY | RTLD_LOCAL);
     return library && bind_function(&s->open, library, "Mat_Open") &&
@@ -103,8 +103,8 @@ static const char *obstacle(const matvar_t *v)
     }
 }
 
-static void offer(ebi_mat_listing *out, session *s, matvar_t *owner, matvar_t *v, const char *name,
-                  const ebi_reader *r)
+static void offer(ebi_mat_listing *out, matio_state *s, matvar_t *owner, matvar_t *v,
+                  const char *name, const ebi_reader *r)
 {
     name = name ? name : "(unnamed)";
     ebi_variable offered =
@@ -125,7 +125,7 @@ static void offer(ebi_mat_listing *out, session *s, matvar_t *owner, matvar_t *v
 }
 
 /* In version 7.3, names that start with # are MATLAB's own. */
-static slong count_variables(session *s)
+static slong count_variables(matio_state *s)
 {
     size_t size = 0;
     char *const *names = s->directory(s->file, &size);
@@ -136,7 +136,7 @@ static slong count_variables(session *s)
     return count;
 }
 
-static void list(ebi_mat_listing *out, session *s, slong count, const ebi_reader *r)
+static void list(ebi_mat_listing *out, matio_state *s, slong count, const ebi_reader *r)
 {
     for (out->unread = count < 0 ? count_variables(s) : count; out->unread > 0; out->unread--) {
         matvar_t *v = s->next(s->file);
@@ -184,7 +184,7 @@ static bool set_type(ebi_mat_matrix *out, enum matio_types type)
     return false;
 }
 
-static void send_matrix(int socket, const session *s)
+static void send_matrix(int socket, const matio_state *s)
 {
     static const mat_sparse_t none;
     const matvar_t *v = s->best;
@@ -225,7 +225,7 @@ static void send_matrix(int socket, const session *s)
 
 void ebi_mat_serve(int socket, const char *path, slong count, ebi_reader *r)
 {
-    session s = {.file = NULL};
+    matio_state s = {.file = NULL};
     ebi_mat_listing listing = {.outcome = EBI_MAT_NO_LIBRARY};
     if (load(&s)) {
         limit_memory(r);

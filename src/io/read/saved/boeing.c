@@ -1,9 +1,10 @@
 /* Harwell-Boeing and Rutherford-Boeing files. The lines of the head are
  *
  *     a title
- *     the counts of lines: in all, of pointers, of indices, of values and, in the former, of the
- * rest the type, such as RSA; rows, columns and entries the Fortran formats of pointers, indices
- * and values the kind of the right-hand sides, if there are any
+ *     the counts of lines: in all, of pointers, of indices, of values and perhaps of the rest
+ *     the type, such as RSA; rows, columns and entries
+ *     the Fortran formats of pointers, indices and values
+ *     the kind of the right-hand sides, if there are any
  *
  * and the matrix follows in compressed columns. */
 #include "io/read/formats.h"
@@ -22,7 +23,7 @@ static bool scan_counts(slong *counts, const char *p, int least, int most)
 {
     int found = 0;
     for (; p && found < most && !ebi_ends_line(p); found++) {
-        p = ebi_scan_count(counts + found, p);
+        p = ebi_after_count(counts + found, p);
     }
     return ebi_ends_line(p) && found >= least;
 }

@@ -24,8 +24,9 @@ typedef struct {
 static bool scan_item(item *out, const char *line)
 {
     const bool julia = ebi_after(line, "[") != NULL;
-    const char *comma = ebi_after(ebi_scan_count(&out->i, ebi_after(line, julia ? "[" : "(")), ",");
-    const char *p = ebi_after(ebi_scan_count(&out->j, comma), julia ? "]" : ")");
+    const char *comma =
+        ebi_after(ebi_after_count(&out->i, ebi_after(line, julia ? "[" : "(")), ",");
+    const char *p = ebi_after(ebi_after_count(&out->j, comma), julia ? "]" : ")");
     const char *arrow = ebi_after(p, julia ? "=" : "->");
     if (!arrow && (!p || julia || !ebi_is_one_of(*p, " \t"))) {
         return false;
@@ -56,10 +57,10 @@ static bool scan_product(head *h, const char *line)
     const char *zero = ebi_after(line, "all zero sparse:");
     slong rows = 0;
     slong cols = 0;
-    const char *p = ebi_scan_count(&rows, zero ? zero : ebi_skip(line, " \t<"));
+    const char *p = ebi_after_count(&rows, zero ? zero : ebi_skip(line, " \t<"));
     const char *times = ebi_after(p, "\u00d7");
     times = times ? times : ebi_after(p, "x");
-    p = ebi_scan_count(&cols, times ? times : ebi_after(p, "-by-"));
+    p = ebi_after_count(&cols, times ? times : ebi_after(p, "-by-"));
     if (!p || !(zero || ebi_find_on_line(p, "sparse"))) {
         return false;
     }
@@ -67,7 +68,7 @@ static bool scan_product(head *h, const char *line)
     h->cols = cols;
     h->count = zero ? 0 : h->count;
     const char *with = ebi_find_on_line(p, " with ");
-    (void)ebi_scan_count(&h->count, with ? with : ebi_find_on_line(p, " ("));
+    (void)ebi_after_count(&h->count, with ? with : ebi_find_on_line(p, " ("));
     return true;
 }
 
@@ -76,16 +77,16 @@ static bool scan_head_line(head *h, const char *line)
 {
     const char *octave = ebi_after(line, "compressed column sparse (rows =");
     if (octave) {
-        const char *p = ebi_after(ebi_scan_count(&h->rows, octave), ", cols =");
-        return ebi_scan_count(&h->count, ebi_after(ebi_scan_count(&h->cols, p), ", nnz ="));
+        const char *p = ebi_after(ebi_after_count(&h->rows, octave), ", cols =");
+        return ebi_after_count(&h->count, ebi_after(ebi_after_count(&h->cols, p), ", nnz ="));
     }
     const char *with = ebi_after(line, "with ");
     if (with && ebi_find_on_line(with, "stored element")) {
-        const char *p = ebi_scan_count(&h->rows, ebi_find_on_line(with, "shape ("));
-        (void)ebi_scan_count(&h->cols, ebi_after(p, ","));
+        const char *p = ebi_after_count(&h->rows, ebi_find_on_line(with, "shape ("));
+        (void)ebi_after_count(&h->cols, ebi_after(p, ","));
         h->base = 0;
         h->diagonals = ebi_find_on_line(with, " diagonals)");
-        return ebi_scan_count(&h->count, with);
+        return ebi_after_count(&h->count, with);
     }
     const char *first = ebi_skip(line, " \t");
     if (ebi_is_digit(*first) && ebi_ends_line(ebi_after(ebi_skip(first, "0123456789.eE+-"), "*"))) {

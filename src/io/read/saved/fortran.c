@@ -8,12 +8,12 @@ static const char *scan_descriptor(ebi_fortran_format *f, const char *p)
     slong width = 0;
     slong ignored = 0;
     f->integer = ebi_lower(*p) == 'i';
-    p = ebi_scan_count(&width, p + 1 + (ebi_match(p, "es") || ebi_match(p, "en")));
+    p = ebi_after_count(&width, p + 1 + (ebi_match(p, "es") || ebi_match(p, "en")));
     f->width += width;
     if (ebi_after(p, ".")) {
-        p = ebi_scan_count(f->integer ? &ignored : &f->places, ebi_after(p, "."));
+        p = ebi_after_count(f->integer ? &ignored : &f->places, ebi_after(p, "."));
     }
-    return ebi_after(p, "e") ? ebi_scan_count(&ignored, ebi_after(p, "e")) : p;
+    return ebi_after(p, "e") ? ebi_after_count(&ignored, ebi_after(p, "e")) : p;
 }
 
 /* One kind of field, under any scale factor, repeat counts and groups. Blanks (nX) count as part of
@@ -27,7 +27,7 @@ static const char *scan_items(ebi_fortran_format *f, const char *p)
         p = ebi_skip(p, " ,");
         const bool negative = *p == '-';
         p += negative;
-        p = ebi_skip(ebi_is_digit(*p) ? ebi_scan_count(&count, p) : p, " ");
+        p = ebi_skip(ebi_is_digit(*p) ? ebi_after_count(&count, p) : p, " ");
         const char letter = (char)ebi_lower(*p);
         if (letter == ')') {
             depth--;
@@ -146,7 +146,7 @@ eb_status ebi_fortran_count(slong *out, ebi_fortran_list *list, ebi_reader *r)
 {
     char text[WIDEST + 1] = "";
     const eb_status status = next_field(text, list, r);
-    if (status == EB_OK && !ebi_ends_line(ebi_scan_count(out, text))) {
+    if (status == EB_OK && !ebi_ends_line(ebi_after_count(out, text))) {
         return ebi_refuse(r, list->at, "\"%s\" is no index or pointer",
                           ebi_excerpt_of_line(text).text);
     }
@@ -158,7 +158,7 @@ static const char *scan_exponent(slong *out, const char *p)
 {
     p += ebi_is_one_of(*p, "eEdDqQ");
     const bool negative = *p == '-';
-    p = ebi_scan_count(out, p + ebi_is_one_of(*p, "+-"));
+    p = ebi_after_count(out, p + ebi_is_one_of(*p, "+-"));
     *out = negative ? -*out : *out;
     return p;
 }

@@ -45,7 +45,7 @@ static eb_status read_index(slong *out, parser *s, slong size)
     if (!advance(s)) {
         return read_number(s);
     }
-    const char *end = ebi_scan_count(out, s->p);
+    const char *end = ebi_after_count(out, s->p);
     if (!end || !(ebi_is_one_of(*end, " \t") || ebi_ends_line(end)) || *out < 1 || *out > size) {
         return ebi_refuse(s->r, s->p, "\"%s\" is no index from 1 to %ld",
                           ebi_excerpt_of(s->p, strcspn(s->p, " \t\n")).text, size);

@@ -66,7 +66,7 @@ static void read_type(ebi_octave *v)
 static void read_count(slong *out, const char *line, const char *key)
 {
     const char *value = value_of(line, key);
-    if (value && !ebi_ends_line(ebi_scan_count(out, value))) {
+    if (value && !ebi_ends_line(ebi_after_count(out, value))) {
         *out = -1;
     }
 }
@@ -74,10 +74,10 @@ static void read_count(slong *out, const char *line, const char *key)
 /* After "# ndims:" comes a line of sizes; `cols` takes the product of all but the first. */
 static void read_dimensions(ebi_octave *v, const char *line)
 {
-    const char *p = ebi_scan_count(&v->rows, line);
+    const char *p = ebi_after_count(&v->rows, line);
     v->cols = 1;
     for (slong axis = 1, size = 0; p && axis < v->rank; axis++) {
-        p = ebi_scan_count(&size, p);
+        p = ebi_after_count(&size, p);
         v->cols = (double)v->cols * (double)size < 1e18 ? v->cols * size : WORD_MAX;
     }
     v->rows = ebi_ends_line(p) ? v->rows : -1;

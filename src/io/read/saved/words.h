@@ -12,7 +12,7 @@ static inline const char *ebi_after(const char *p, const char *words)
 }
 
 /* Digits. A count that is past every limit stays at 10^17. */
-static inline const char *ebi_scan_count(slong *out, const char *p)
+static inline const char *ebi_after_count(slong *out, const char *p)
 {
     p = ebi_after(p, "");
     if (!p || !ebi_is_digit(*p)) {
