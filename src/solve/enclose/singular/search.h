@@ -40,6 +40,7 @@ typedef struct {
 eb_status ebi_singular_init(ebi_singular *s, const eb_exact *a, const eb_svd_query *query,
                             bool extremes, eb_ctx *ctx);
 void ebi_singular_clear(ebi_singular *s);
+eb_status ebi_singular_check_memory(const ebi_singular *s, slong bits, eb_ctx *ctx);
 
 /* The phases of an ebi_driver, whose state is an ebi_singular. `prove` follows the goal, and
  * `prove_relative` measures each value against itself under an eps goal too. */
