@@ -101,7 +101,8 @@ def measure(name: str, program: str, other: str | None, folder: Path) -> None:
     elif other and not case.large:
         peer = best(lambda: solve(other, case, files, {}))
         against = f"{peer / ours:.1f}× as fast as the other build's {peer:.1f} s"
-    print(f"| `{name}` | {notes['fill']} | {ours:.2f} | {notes['memory']} | {against} |", flush=True)
+    row = f"| `{name}` | {notes['fill']} | {ours:.2f} | {notes['memory']} | {against} |"
+    print(row, flush=True)
 
 
 def main() -> None:
