@@ -71,6 +71,9 @@ measure_at_least_limit() {
         asked=$(sed -n 's/.* needs [a-z ]* \([0-9]*\) MB.*/\1/p' err)
         ((${asked:-0} > limit)) || break
         limit=$asked
+        if grep -q 'at least' err; then
+            limit=$((limit + limit / 8)) # the run was stopped on the way
+        fi
     done
 }
 
