@@ -53,6 +53,7 @@ random-tridiagonal|50000|40|eigvals A --lowest 3
 random-tridiagonal|20000|40|eig A --lowest 3 --vectors V
 random-tridiagonal|100000|40|inertia A
 random-banded:5|10000|40|eigvals A --lowest 1
+grid|10000|40|eig A --lowest 3 --vectors V
 END
 }
 

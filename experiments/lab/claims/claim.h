@@ -4,6 +4,11 @@
 
 #include "../model/model.h"
 
+/* As in the programs' other tables, a row leaves out the zeros that end it. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wmissing-field-initializers"
+#endif
+
 enum { LAB_MAX_SERIES = 6, LAB_USUAL_BITS = 53 };
 
 typedef enum { LAB_QUICK, LAB_FULL, LAB_EFFORTS } lab_effort;

@@ -30,7 +30,7 @@ static bool run_gnuplot(FILE *svg, FILE *script)
     if (error) {
         cli_say(EB_ERR_IO, "plots need gnuplot, which does not start: %s", strerror(error));
     } else if (waitpid(child, &status, 0) != child || status != 0) {
-        status = cli_say(EB_ERR_IO, "gnuplot failed");
+        status = (int)cli_say(EB_ERR_IO, "gnuplot failed");
     }
     return !error && status == 0;
 }

@@ -15,6 +15,11 @@ typedef uint64_t cli_option_set;
 /* A list of words; NULL past the last. */
 typedef const char *(*cli_words)(size_t index);
 
+/* The programs' tables leave out the zeros that end a row. GCC knows that idiom, and clang not. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wmissing-field-initializers"
+#endif
+
 /* Two options may share a name if no command takes both. */
 typedef struct {
     const char *name;

@@ -5,7 +5,7 @@
 #include "core/notes.h"
 #include "io/read/distinct.h"
 
-enum { POLL_INTERVAL = 1 << 12, MEMORY_INTERVAL = 1 << 14, BYTES_PER_ENTRY = 112 };
+enum { POLL_INTERVAL = 1 << 12, MEMORY_INTERVAL = 1 << 14, BYTES_PER_ENTRY = 64 };
 
 eb_status ebi_refuse(ebi_reader *r, const char *at, const char *format, ...)
 {

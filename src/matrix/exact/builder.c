@@ -116,7 +116,7 @@ static eb_status reserve(eb_builder *builder, eb_ctx *ctx)
 {
     const slong capacity =
         builder->count < builder->capacity ? builder->capacity : builder->capacity * 3 / 2 + 16;
-    const double bytes = builder->limb_bytes + (double)capacity * sizeof(triplet) +
+    const double bytes = builder->limb_bytes + (double)(builder->count + 1) * sizeof(triplet) +
                          (double)builder->count * FINISHED_BYTES + draft_bytes(builder);
     if (bytes > builder->checked_bytes) {
         const eb_status status = ebi_check_further_memory(ctx, 1.125 * bytes, "the input matrix");
