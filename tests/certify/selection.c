@@ -44,7 +44,8 @@ TEST_LOOP(damaged_factors_prove_no_false_count, 4)
         fmpq_set_si(shift, ebi_random_range(&seed, -1, 1), 1);
         fmpq_div_2exp(shift, shift, (ulong)ebi_random_range(&seed, 20, 90));
         fmpq_add(shift, shift, values + ebi_random_range(&seed, 0, n - 1));
-        ebi_shifted *f = ebi_shifted_new(&(ebi_form){p.a, p.b, shift, false}, round % 2 ? 1 : -1);
+        ebi_shifted *f =
+            ebi_shifted_new(&(ebi_form){p.a, p.b, shift, false, NULL}, round % 2 ? 1 : -1);
         REQUIRE_OK(ebi_shifted_factor(f, 30, false, ctx));
         const int kind = round / 2 % 6;
         if (kind == 1 || kind == 2) {
@@ -180,11 +181,11 @@ static void prepare(setting *s, const eb_exact *a, const eb_exact *b, const fmpq
         REQUIRE_OK(ebi_decide_definite(&s->b, b, "B", 60, ctx));
     }
     if (direction) {
-        REQUIRE_OK(
-            ebi_prove_definite(&s->metric, &(ebi_form){a, b, metric, direction < 0}, 60, ctx));
+        REQUIRE_OK(ebi_prove_definite(&s->metric, &(ebi_form){a, b, metric, direction < 0, NULL},
+                                      60, ctx));
     }
-    s->fence[0] = low ? count_at(&(ebi_form){a, b, low, false}, -1, BITS) : NULL;
-    s->fence[1] = high ? count_at(&(ebi_form){a, b, high, false}, 1, BITS) : NULL;
+    s->fence[0] = low ? count_at(&(ebi_form){a, b, low, false, NULL}, -1, BITS) : NULL;
+    s->fence[1] = high ? count_at(&(ebi_form){a, b, high, false, NULL}, 1, BITS) : NULL;
 }
 
 static void certify(setting *s, const eb_exact *a, const eb_exact *b, bool well)
@@ -324,8 +325,8 @@ TEST(a_count_fences_only_its_own_side_of_its_own_pencil)
 {
     eb_exact *a = test_diagonal(3, 3, "1 2 3;");
     eb_exact *b = test_diagonal(3, 3, "1 -1 1;");
-    ebi_inertia_proof *under = count_at(&(ebi_form){a, NULL, &(fmpq){3, 2}, false}, -1, 30);
-    ebi_inertia_proof *over = count_at(&(ebi_form){a, NULL, &(fmpq){5, 2}, false}, 1, 30);
+    ebi_inertia_proof *under = count_at(&(ebi_form){a, NULL, &(fmpq){3, 2}, false, NULL}, -1, 30);
+    ebi_inertia_proof *over = count_at(&(ebi_form){a, NULL, &(fmpq){5, 2}, false, NULL}, 1, 30);
     ebi_inertia_proof *of_b = count_at(&(ebi_form){.a = b}, 1, 30);
     ebi_enclosure out = {0};
     ck_assert(ebi_fence_in(&out, &(ebi_fencing){a, .under = under, .over = over}));

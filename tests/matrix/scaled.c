@@ -41,7 +41,7 @@ TEST(a_balanced_form_is_near_one_and_within_its_rounding_bound)
         mag_init(error);
         fmpq_set_si(shift, round - 20, 7);
         fmpq_mul_2exp(shift, shift, 50 * (ulong)(round % 5));
-        const ebi_form form = {a, round % 4 ? b : NULL, shift, round % 8 == 1};
+        const ebi_form form = {a, round % 4 ? b : NULL, shift, round % 8 == 1, NULL};
         slong *scale = ebi_form_balance(&form);
         eb_mat m = ebi_mat_new(n, n, ebi_form_field(&form), 8 + 5 * round);
         ebi_form_round(&m, error, &form, scale, ctx);

@@ -91,7 +91,7 @@ TEST_LOOP(a_start_that_misses_a_value_is_found_out_by_a_fence, 4)
     }
     force_sparse();
     eb_exact *a = test_rotated(values, N, EB_REAL, 5);
-    ebi_problem problem = {.a = a, .query = {EB_SELECT_INDEX, FIRST, COUNT + 1}};
+    ebi_problem problem = {.a = a, .query = {EB_SELECT_INDEX, FIRST, .count = COUNT + 1}};
     eb_ctx run = ebi_ctx_at(ctx, 80);
     REQUIRE_OK(ebi_problem_enclose(&problem, &run));
     ebi_selection *s = problem.kept;
