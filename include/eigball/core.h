@@ -105,13 +105,20 @@ eb_status eb_ctx_set_goal_bits(eb_ctx *ctx, slong bits);
 
 /* The precision at which drivers give up. 0, the default, grows with the goal and the input. */
 eb_status eb_ctx_set_max_bits(eb_ctx *ctx, slong bits);
-/* Calls whose memory estimate is larger are refused. 0, the default, is what the process has. */
+/* A call that would take more is refused with EB_ERR_LIMIT: at once by its estimate, or when its
+ * matrices outgrow that. 0, the default, is what the machine, the control group and ulimit leave.
+ */
 eb_status eb_ctx_set_max_memory(eb_ctx *ctx, size_t bytes);
 /* EB_ERR_LIMIT, naming `what`, if `bytes` is more than that: for a caller about to allocate a
  * result. */
 eb_status eb_ctx_check_memory(eb_ctx *ctx, double bytes, const char *what);
-/* 0 is one thread per core. Results do not depend on the count. */
+/* 0 is one thread for each core, but no more than OMP_NUM_THREADS and the CPU quota of the
+ * process's control group. A limit on address space (`ulimit -v` or `-d`) lowers any request to one
+ * thread, and one more for each free GiB. Results do not depend on the count, unless memory is
+ * short. */
 eb_status eb_ctx_set_threads(eb_ctx *ctx, int threads);
+/* The threads that were granted. */
+int eb_ctx_threads(const eb_ctx *ctx);
 eb_status eb_ctx_set_method(eb_ctx *ctx, eb_method method);
 eb_status eb_ctx_set_reduction(eb_ctx *ctx, eb_reduction reduction);
 eb_status eb_ctx_set_multiply(eb_ctx *ctx, eb_multiply multiply);

@@ -23,7 +23,7 @@ TEST(the_search_starts_from_the_worst_family)
     char found[128];
     (void)snprintf(found, sizeof found, "%s", out);
     EXPECT(0, "eigball-lab sweep qr --n 12 --bits 53 --family \"$(eigball gallery --list |"
-              "awk '/^  [a-z]/ && $1 != \"hadamard\" { print $1 }' | paste -s -d,)\" |"
+              "awk '/^  [a-z]/ && $1 !~ /^(hadamard|ising)$/ { print $1 }' | paste -s -d,)\" |"
               "awk -F, 'NR > 1 { e = $6 > $7 ? $6 : $7; if (e > most) { most = e; row = $2 FS $6 "
               "FS $7 } } END { print row }'");
     ck_assert_str_eq(out, found);

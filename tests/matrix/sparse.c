@@ -2,6 +2,7 @@
 #include "matrix/scalars.h"
 #include "matrix/sparse/order.h"
 #include "matrix/sparse/product.h"
+#include "matrix/sparse/terms.h"
 #include "support/test.h"
 
 enum { ORACLE_BITS = 600 };
@@ -24,12 +25,13 @@ static void take_adjoint(acb_mat_t a)
     acb_mat_clear(adjoint);
 }
 
-/* Plain, adjoint and Hermitian; the last reads the lower triangle of a matrix that is not. */
-TEST_LOOP(a_sparse_product_is_within_its_error, 6)
+/* Plain, adjoint and Hermitian; the last reads the lower triangle of a matrix that is not. Then a
+ * complex matrix times a real vector, into a complex and into a real one. */
+TEST_LOOP(a_sparse_product_is_within_its_error, 8)
 {
     uint64_t seed = 1;
-    const int kind = _i / 2;
-    eb_exact *a = general(5, kind == 2 ? 5 : 3, _i % 2, 3);
+    const int kind = _i / 2 % 3;
+    eb_exact *a = general(5, kind == 2 ? 5 : 3, _i % 2 || _i == 6, 3);
     acb_mat_t full, x_balls, truth, found;
     test_acb_from_exact(full, a, ORACLE_BITS);
     for (slong i = 0; kind == 2 && i < 5; i++) {
@@ -43,8 +45,8 @@ TEST_LOOP(a_sparse_product_is_within_its_error, 6)
     }
     ebi_sparse rows = ebi_sparse_new(a, kind == 2 ? EBI_HERMITIAN : EBI_GENERAL,
                                      kind == 1 ? EB_ADJOINT : EB_PLAIN, 100);
-    eb_mat x = test_random_mat(rows.cols, 1, (eb_field)(_i % 2), 200, &seed);
-    eb_mat out = ebi_mat_new(rows.rows, 1, eb_mat_field(&x), _i < 2 ? 60 : 200);
+    eb_mat x = test_random_mat(rows.cols, 1, (eb_field)(_i < 6 && _i % 2), 200, &seed);
+    eb_mat out = ebi_mat_new(rows.rows, 1, (eb_field)(_i % 2), _i < 2 ? 60 : 200);
     EBI_MAGS(error);
     ebi_sparse_multiply(&out, error, &rows, &x, ctx);
     test_acb_from_mat(x_balls, &x);

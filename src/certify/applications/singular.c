@@ -3,30 +3,52 @@
 #include "certify/exact/multiplicity.h"
 
 /* docs/proofs.md, "Singular values". */
-void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const mag_t radii,
-                                 slong bits)
+static void take_roots(ebi_enclosure *enclosure, slong bits)
 {
     const slong n = enclosure->count;
     arb_ptr values = enclosure->values;
     for (slong k = 0; k < n / 2; k++) {
         arb_swap(values + k, values + n - 1 - k);
     }
-    mag_zero(rounding);
     for (slong k = 0; k < n; k++) {
         if (arb_is_finite(values + k)) {
             arb_sqrtpos(values + k, values + k, bits);
         }
-        mag_max(rounding, rounding, arb_radref(values + k));
-        arb_add_error_mag(values + k, radii);
+    }
+}
+
+static void add_radii(ebi_enclosure *enclosure, const mag_t radii)
+{
+    for (slong k = 0; k < enclosure->count; k++) {
+        arb_add_error_mag(enclosure->values + k, radii);
     }
     ebi_enclosure_group(enclosure);
 }
 
-void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *const *parts,
-                                int count, const ebi_error *error, const mag_t radii, slong bits)
+/* Raises `out` to the radii of the roots of `count` eigenvalues, from the ascending index `first`.
+ */
+static void raise_to_widest(mag_t out, const ebi_enclosure *roots, slong first, slong count)
+{
+    for (slong k = first; k < first + count; k++) {
+        mag_max(out, out, arb_radref(roots->values + roots->count - 1 - k));
+    }
+}
+
+void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const mag_t radii,
+                                 slong bits)
+{
+    take_roots(enclosure, bits);
+    mag_zero(rounding);
+    raise_to_widest(rounding, enclosure, 0, enclosure->count);
+    add_radii(enclosure, radii);
+}
+
+void ebi_certify_singular_parts(ebi_enclosure *enclosure, ebi_error *shares,
+                                const ebi_enclosure *const *parts, int count,
+                                const ebi_error *error, slong bits)
 {
     const slong n = enclosure->count;
-    EBI_MAGS(distance, rounding);
+    EBI_MAGS(distance);
     ebi_enclosure_clear(enclosure);
     ebi_enclosure_init(enclosure, 0, n);
     for (int p = 0; p < count; p++) {
@@ -41,7 +63,12 @@ void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *c
             }
         }
     }
-    ebi_certify_singular_values(enclosure, rounding, radii, bits);
+    take_roots(enclosure, bits);
+    mag_zero(shares->rounding);
+    for (int p = 0; p < count; p++) {
+        raise_to_widest(shares->rounding, enclosure, parts[p]->first, parts[p]->count);
+    }
+    add_radii(enclosure, shares->radii);
 }
 
 /* No singular value is negative, so the exact rank says which ones are zero. */
@@ -86,7 +113,8 @@ static void add_residuals(mag_ptr square, mag_t rounding, eb_op op, const ebi_ba
     const eb_mat *x = op == EB_PLAIN ? t->v : t->u;
     const eb_mat *y = op == EB_PLAIN ? t->u : t->v;
     EBI_MAGS(product_error, scaling_error, length, residual);
-    const eb_field field = a->mid.im ? EB_COMPLEX : ebi_field_join(x, y);
+    const bool complex = t->sparse ? t->sparse->im != NULL : a->mid.im != NULL;
+    const eb_field field = complex ? EB_COMPLEX : ebi_field_join(x, y);
     eb_mat r = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
     eb_mat scaled = ebi_mat_new(y->rows, y->cols, field, ctx->bits);
     if (t->sparse) {

@@ -14,9 +14,11 @@ void ebi_certify_singular_values(ebi_enclosure *enclosure, mag_t rounding, const
 
 /* Sets an enclosure of all singular values from `count` enclosures of some eigenvalues of a matrix
  * within `error` of A* A; or, if that is NULL, of a positive definite A itself. They hold for every
- * matrix within `radii` of A. The balls of the other indices are infinite. */
-void ebi_certify_singular_parts(ebi_enclosure *enclosure, const ebi_enclosure *const *parts,
-                                int count, const ebi_error *error, const mag_t radii, slong bits);
+ * matrix within shares->radii of A, and shares->rounding is set to the largest of their radii
+ * before that is added. The balls of the other indices are infinite. */
+void ebi_certify_singular_parts(ebi_enclosure *enclosure, ebi_error *shares,
+                                const ebi_enclosure *const *parts, int count,
+                                const ebi_error *error, slong bits);
 
 /* Makes the balls of the zero singular values of A exact. *zeros is their number, or -1 until that
  * is known. It is found only if A has no radii and the ball of index end - 1 may hold 0. */

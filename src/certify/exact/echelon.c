@@ -1,6 +1,7 @@
 /* Sparse Gaussian elimination modulo a prime, a row at a time. */
 #include "certify/exact/rows.h"
 #include "matrix/sparse/order.h"
+#include "matrix/sparse/terms.h"
 
 /* A matrix that is not square, or is nearly full, keeps its own order. */
 eb_status ebi_echelon_order(int **place, const ebi_rows *m, eb_ctx *ctx)

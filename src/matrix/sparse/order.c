@@ -206,14 +206,3 @@ void ebi_order_clear(ebi_order *order)
     flint_free(order->height);
     *order = (ebi_order){0};
 }
-
-bool ebi_is_permutation(const int *place, slong n)
-{
-    bool *taken = ebi_alloc(n, sizeof *taken);
-    slong i = 0;
-    while (i < n && place[i] >= 0 && place[i] < n && !taken[place[i]]) {
-        taken[place[i++]] = true;
-    }
-    flint_free(taken);
-    return i == n;
-}

@@ -26,7 +26,4 @@ eb_status ebi_order_find(ebi_order *out, slong n, const ebi_pattern *patterns, i
                          eb_ctx *ctx);
 void ebi_order_clear(ebi_order *order);
 
-/* Whether `place` holds each of 0 .. n - 1. */
-bool ebi_is_permutation(const int *place, slong n);
-
 #endif

@@ -115,7 +115,7 @@ static acb_ptr new_gathering(const ebi_sparse *a, slong first, slong end)
     return ebi_alloc(longest, sizeof(acb_struct));
 }
 
-/* Entry i of A x. The imaginary part stays as it is for a real x. */
+/* Entry i of A x. */
 static void multiply_row(acb_t out, const ebi_sparse *a, slong i, const eb_mat *x, acb_ptr met)
 {
     const slong first = a->start[i];
@@ -131,6 +131,8 @@ static void multiply_row(acb_t out, const ebi_sparse *a, slong i, const eb_mat *
     arb_dot(re, NULL, 0, a->re + first, 1, acb_realref(met), 2, length, a->bits);
     if (x->im) {
         arb_dot(im, NULL, 0, a->re + first, 1, acb_imagref(met), 2, length, a->bits);
+    } else {
+        arb_zero(im);
     }
     if (a->im) {
         arb_dot(re, re, 1, a->im + first, 1, acb_imagref(met), 2, length, a->bits);
@@ -146,13 +148,18 @@ typedef struct {
     mag_ptr squares; /* of its errors, for each run; may be NULL */
 } product;
 
+/* Where `out` is NULL the whole part is lost. */
 static void round_part(mpfr_ptr out, mag_ptr squares, const arb_t part)
 {
-    arf_get_mpfr(out, arb_midref(part), MPFR_RNDN);
+    if (out) {
+        arf_get_mpfr(out, arb_midref(part), MPFR_RNDN);
+    }
     if (squares) {
         EBI_ARBS(error);
         EBI_MAGS(size);
-        ebi_arb_set_mpfr(error, out);
+        if (out) {
+            ebi_arb_set_mpfr(error, out);
+        }
         arb_sub(error, error, part, MAG_BITS);
         arb_get_mag(size, error);
         mag_addmul(squares, size, size);
@@ -173,9 +180,7 @@ static void multiply_run(const void *data, slong run, __attribute__((unused)) in
             multiply_row(p->balls ? p->balls + i : sum, p->a, i, &column, met);
             if (p->out) {
                 round_part(eb_mat_re(p->out, i, j), squares, acb_realref(sum));
-            }
-            if (p->out && p->out->im) {
-                round_part(eb_mat_im(p->out, i, j), squares, acb_imagref(sum));
+                round_part(p->out->im ? eb_mat_im(p->out, i, j) : NULL, squares, acb_imagref(sum));
             }
         }
     }
@@ -199,7 +204,6 @@ static void multiply(const product *p, const eb_ctx *ctx)
 
 void ebi_sparse_image(acb_ptr out, const ebi_sparse *a, const eb_mat *x, const eb_ctx *ctx)
 {
-    _acb_vec_zero(out, a->rows);
     multiply(&(product){a, x, .balls = out}, ctx);
 }
 

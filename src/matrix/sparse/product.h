@@ -30,10 +30,11 @@ double ebi_sparse_bytes(const eb_exact *a, slong bits);
 /* A = S A S, exactly, for S = diag(2^scale[i]). */
 void ebi_sparse_scale(ebi_sparse *a, const slong *scale);
 
-/* Balls for A x, where x is one column, and complex if A is. */
+/* Balls for A x, where x is one column. */
 void ebi_sparse_image(acb_ptr out, const ebi_sparse *a, const eb_mat *x, const eb_ctx *ctx);
 
-/* out = A X, rounded. Unless NULL, `error` bounds the Frobenius norm of what that lost. */
+/* out = A X, rounded into the field of `out`. Unless NULL, `error` bounds the Frobenius norm of
+ * what that lost. */
 void ebi_sparse_multiply(eb_mat *out, mag_t error, const ebi_sparse *a, const eb_mat *x,
                          const eb_ctx *ctx);
 

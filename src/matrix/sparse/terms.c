@@ -191,3 +191,14 @@ ebi_sparse_columns ebi_terms_new(const ebi_placed_form *m, bool lower, slong bit
     eb_mat_clear(&w.precise_weight);
     return w.out;
 }
+
+bool ebi_is_permutation(const int *place, slong n)
+{
+    bool *taken = ebi_alloc(n, sizeof *taken);
+    slong i = 0;
+    while (i < n && place[i] >= 0 && place[i] < n && !taken[place[i]]) {
+        taken[place[i++]] = true;
+    }
+    flint_free(taken);
+    return i == n;
+}

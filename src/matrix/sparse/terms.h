@@ -68,4 +68,7 @@ double ebi_terms_count(const ebi_form *form);
 enum { EBI_TERM_ERROR = 5, EBI_TERM_RANGE = 300 };
 ebi_sparse_columns ebi_terms_new(const ebi_placed_form *m, bool lower, slong bits);
 
+/* Whether `place` holds each of 0 .. n - 1. */
+bool ebi_is_permutation(const int *place, slong n);
+
 #endif

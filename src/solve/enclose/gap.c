@@ -3,15 +3,16 @@
 /* Balls that still overlap at this precision are worth a question in exact arithmetic. */
 enum { SUSPICIOUS_BITS = 48 };
 
-/* The attempts to part two values of a large sparse matrix. */
-enum { LARGE_OVERLAPS = 3 };
+/* Without a cap from the caller, the least that is tried to part two values of a large matrix. */
+enum { LARGE_OVERLAPS = 3, LARGE_BITS = 1024 };
 
 static const fmpq origin = {0, 1};
 
 eb_status ebi_gap_init(ebi_gap_search *s, const eb_exact *a, const eb_exact *b, slong k, bool whole,
                        eb_ctx *ctx)
 {
-    *s = (ebi_gap_search){.k = k, .whole = whole, .zero.value = &origin};
+    *s = (ebi_gap_search){
+        .k = k, .whole = whole, .capped = ctx->max_bits > 0, .zero.value = &origin};
     arb_zero_pm_inf(s->gap);
     arb_zero_pm_inf(s->midpoint);
     fmpq_init(s->fraction);
@@ -90,12 +91,14 @@ static eb_status try_to_close(ebi_gap_search *s, eb_ctx *ctx)
     if (status != EB_OK || s->closed || promising) {
         return status;
     }
-    if (!ebi_problem_is_small(&s->problem) && ++s->overlaps == LARGE_OVERLAPS) {
+    if (!ebi_problem_is_small(&s->problem) && ++s->overlaps >= LARGE_OVERLAPS &&
+        ctx->bits >= LARGE_BITS && !s->capped) {
         ebi_gap_update(s, ctx);
         return ebi_fail(
             ctx, EB_NOT_REACHED,
             "the two values agree at %ld bits and are no simple fraction; the matrix is "
-            "too large to prove them equal by its characteristic polynomial",
+            "too large to prove them equal by its characteristic polynomial, and only a stated cap "
+            "on the precision looks further",
             ctx->bits);
     }
     return ebi_problem_is_small(&s->problem) && (s->overlaps++ > 0 || last) ? try_polynomial(s, ctx)

@@ -77,6 +77,57 @@ TEST_LOOP(a_sparse_matrix_has_its_least_singular_triples, 4)
     eb_exact_free(a);
 }
 
+/* A = (1 + i t) R has a real Gramian. For a tiny t, real vectors are wrong by t, and no more. */
+TEST_LOOP(a_real_gramian_leaves_the_vectors_complex, 3)
+{
+    const slong n = _i == 2 ? 40 : 200;
+    fmpq_t part;
+    fmpq_init(part);
+    eb_builder *builder = NULL;
+    REQUIRE_OK(eb_builder_new(&builder, n, n, ctx));
+    for (slong k = 0; k < 2 * n; k++) {
+        const fmpq entry = {k < n ? k + 2 : 1, 1};
+        fmpq_div_2exp(part, &entry, _i == 1 ? 0 : 66);
+        REQUIRE_OK(eb_builder_add(builder, k % n, (k + k / n) % n, &entry, part, NULL, ctx));
+    }
+    eb_exact *a = eb_builder_finish(builder);
+    eb_svd svd;
+    eb_svd_init(&svd);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 80));
+    REQUIRE_OK(eb_svd_solve(&svd, a, &(eb_svd_query){true, 0, 1, .vectors = true}, ctx));
+    ck_assert(holds_triple(a, &svd, 0) && !acb_mat_is_real(svd.right));
+    ck_assert_str_eq(eb_ctx_used_method(ctx), _i == 2 ? "selection" : "sparse");
+    eb_svd_clear(&svd);
+    eb_exact_free(a);
+    fmpq_clear(part);
+}
+
+/* Upper bidiagonal with 2 above the diagonal in its first rows: the least value is near 2^-80. */
+TEST_LOOP(radii_end_the_search_only_where_they_are_too_wide, 2)
+{
+    enum { STEEP = 80 };
+    EBI_MAGS(radius);
+    mag_set_ui_2exp_si(radius, 1, _i ? -120 : -700);
+    eb_builder *builder = NULL;
+    REQUIRE_OK(eb_builder_new(&builder, N, N, ctx));
+    for (slong i = 0; i < N; i++) {
+        const fmpq diagonal = {i <= STEEP ? 1 : i, 1};
+        const fmpq above = {i < STEEP ? 2 : 1, 1};
+        REQUIRE_OK(eb_builder_add(builder, i, i, &diagonal, NULL, i ? NULL : radius, ctx));
+        if (i + 1 < N) {
+            REQUIRE_OK(eb_builder_add(builder, i, i + 1, &above, NULL, NULL, ctx));
+        }
+    }
+    eb_exact *a = eb_builder_finish(builder);
+    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 20 * (size_t)N * N));
+    EBI_ARBS(least);
+    const eb_status status = eb_singular_value(least, a, N - 1, EB_ROUTE_AUTO, ctx);
+    ck_assert_int_eq(status == EB_OK, _i == 0);
+    ck_assert(_i || (arb_rel_accuracy_bits(least) >= 100 &&
+                     arf_cmpabs_2exp_si(arb_midref(least), 2 - STEEP) < 0));
+    eb_exact_free(a);
+}
+
 TEST(a_sparse_condition_number_comes_from_two_selections)
 {
     eb_exact *a = bidiagonal(0, false);

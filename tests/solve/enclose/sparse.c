@@ -198,6 +198,23 @@ TEST(gaps_of_a_large_ring_are_measured_or_left_open)
     eb_exact_free(a);
 }
 
+/* Adding e to one diagonal entry parts each double value by 2 e / n, to first order. */
+TEST(a_gap_far_below_the_goal_is_measured_in_a_large_matrix)
+{
+    const slong n = 2100;
+    eb_exact *a = gallery("ring", n);
+    fmpq *corner = a->re + ebi_exact_find(a, 0, 0);
+    fmpq_mul_2exp(corner, corner, 300);
+    fmpq_add_si(corner, corner, 1);
+    fmpq_div_2exp(corner, corner, 300);
+    EBI_ARBS(gap, midpoint);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 8));
+    REQUIRE_OK(eb_gap(gap, midpoint, a, NULL, 2, EB_ROUTE_AUTO, ctx));
+    arb_mul_2exp_si(gap, gap, 300);
+    ck_assert_double_eq_tol(arf_get_d(arb_midref(gap), ARF_RND_NEAR) * (double)n, 2, 1e-7);
+    eb_exact_free(a);
+}
+
 /* The square of tridiag(-1, 2, -1). Doubles cannot part its lowest values. */
 TEST(factors_on_mpfr_take_over_from_doubles)
 {
@@ -227,7 +244,7 @@ TEST(what_cannot_fit_is_refused_with_what_would)
         REQUIRE_STATUS(eb_spectrum_solve(&s, a, queries + q, ctx), EB_ERR_LIMIT);
         REQUIRE_MESSAGE("a selection such as --lowest");
     }
-    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 8000000));
+    REQUIRE_OK(eb_ctx_set_max_memory(ctx, 12000000));
     const eb_query one = lowest(1, true);
     REQUIRE_STATUS(eb_spectrum_solve(&s, a, &one, ctx), EB_ERR_LIMIT);
     REQUIRE_MESSAGE("a sparse factor with");

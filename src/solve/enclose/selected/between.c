@@ -17,6 +17,9 @@ static eb_status count_beside(ebi_inertia_proof **out, mpfr_ptr point, int side,
     eb_status status = EB_OK;
     for (int tries = 0; status == EB_OK && !*out; tries++) {
         ebi_shifted *f = ebi_search_shifted(search, point, fence ? outward : -outward);
+        if (!f) {
+            return EB_NOT_REACHED;
+        }
         const double near = fmin(s->range.top - width, (double)f->most_accuracy);
         status = ebi_shifted_factor(f, (slong)near + search->lost + COUNT_SPARE, false, ctx);
         if (status == EB_OK && (fence || (f->negatives > index) == side)) {

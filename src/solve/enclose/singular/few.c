@@ -81,9 +81,19 @@ static eb_status enclose_part(ebi_problem *part, const eb_exact *m, slong first,
     return ebi_problem_enclose(part, ctx);
 }
 
+/* The Gramian of a complex A may be real, and its vectors with it. */
+static void take_right_vectors(ebi_singular *s, const eb_mat *x, eb_ctx *ctx)
+{
+    eb_mat reversed = ebi_reversed_columns(x, ctx->bits, ctx);
+    eb_mat_clear(&s->v);
+    s->v = ebi_mat_new(x->rows, x->cols, ebi_exact_field(s->a), ctx->bits);
+    ebi_mat_set(&s->v, &reversed, ctx);
+    eb_mat_clear(&reversed);
+}
+
 /* The eigenvalues of `m`, which is A or within `error` of its Gramian, give the enclosure. */
 static eb_status enclose_parts(ebi_singular *s, const eb_exact *m, const ebi_error *error,
-                               const mag_t radii, eb_ctx *ctx)
+                               ebi_error *shares, eb_ctx *ctx)
 {
     slong first = 0;
     slong end = 0;
@@ -99,10 +109,9 @@ static eb_status enclose_parts(ebi_singular *s, const eb_exact *m, const ebi_err
         return status;
     }
     const ebi_enclosure *const found[] = {&part[WANTED].enclosure, &part[TOP].enclosure};
-    ebi_certify_singular_parts(&s->enclosure, found, top ? 2 : 1, error, radii, ctx->bits + 8);
+    ebi_certify_singular_parts(&s->enclosure, shares, found, top ? 2 : 1, error, ctx->bits + 8);
     if (s->vectors) {
-        eb_mat_clear(&s->v);
-        s->v = ebi_reversed_columns(&part[WANTED].x, ctx->bits, ctx);
+        take_right_vectors(s, &part[WANTED].x, ctx);
         s->from = m->rows - stop;
     }
     return EB_OK;
@@ -116,7 +125,7 @@ static void forget_parts(ebi_singular *s)
     }
 }
 
-static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
+static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, ebi_error *shares, eb_ctx *ctx)
 {
     const double start = ebi_now();
     ebi_ball gramian = ebi_ball_gramian(a, ctx);
@@ -126,7 +135,7 @@ static eb_status enclose_gramian(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx
     ebi_stage(ctx, "gramian", start);
     if (status == EB_OK) {
         eb_ctx beside = ebi_ctx_holding(ctx, ebi_exact_bytes(midpoint));
-        status = enclose_parts(s, midpoint, &gramian.error, a->error.radii, &beside);
+        status = enclose_parts(s, midpoint, &gramian.error, shares, &beside);
     }
     forget_parts(s);
     eb_exact_free(midpoint);
@@ -167,14 +176,14 @@ static bool widen(ebi_singular *s, const eb_ctx *ctx)
 }
 
 /* Without vectors, a cluster that is not seen to end only looks larger than it is. */
-static eb_status enclose_sparse(ebi_singular *s, const mag_t radii, eb_ctx *ctx)
+static eb_status enclose_sparse(ebi_singular *s, ebi_error *shares, eb_ctx *ctx)
 {
     enum { WIDENINGS = 3 };
     const ebi_error exact = {0};
     eb_ctx beside = ebi_ctx_holding(ctx, ebi_exact_bytes(s->gramian));
     for (int widenings = 0;; widenings++) {
-        const eb_status status = s->gramian ? enclose_parts(s, s->gramian, &exact, radii, &beside)
-                                            : enclose_parts(s, s->a, NULL, radii, ctx);
+        const eb_status status = s->gramian ? enclose_parts(s, s->gramian, &exact, shares, &beside)
+                                            : enclose_parts(s, s->a, NULL, shares, ctx);
         if (status != EB_OK || serves(s, ctx)) {
             return status;
         }
@@ -196,12 +205,13 @@ static eb_status enclose_sparse(ebi_singular *s, const mag_t radii, eb_ctx *ctx)
     }
 }
 
-eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx)
+eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, ebi_error *shares,
+                                   eb_ctx *ctx)
 {
-    const eb_status status = s->sparse ? enclose_sparse(s, a->error.radii, ctx)
+    const eb_status status = s->sparse ? enclose_sparse(s, shares, ctx)
                              : s->source == EBI_SINGULAR_DEFINITE
-                                 ? enclose_parts(s, s->a, NULL, a->error.radii, ctx)
-                                 : enclose_gramian(s, a, ctx);
+                                 ? enclose_parts(s, s->a, NULL, shares, ctx)
+                                 : enclose_gramian(s, a, shares, ctx);
     if (status == EB_OK && !s->sparse && !serves(s, ctx)) {
         s->source = EBI_SINGULAR_ALL;
     }

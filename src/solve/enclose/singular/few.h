@@ -13,8 +13,9 @@ eb_status ebi_singular_choose_storage(ebi_singular *s, eb_ctx *ctx);
 eb_status ebi_singular_choose_source(ebi_singular *s, eb_ctx *ctx);
 
 /* Encloses the wanted values of the tall ball `a` and their neighbours; the other balls are
- * infinite. With vectors it sets s->v and s->from. Where that cannot serve the goal, it changes
- * s->source to EBI_SINGULAR_ALL. */
-eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, eb_ctx *ctx);
+ * infinite. It adds shares->radii to them, and sets shares->rounding. With vectors it sets s->v and
+ * s->from. Where that cannot serve the goal, it changes s->source to EBI_SINGULAR_ALL. */
+eb_status ebi_singular_enclose_few(ebi_singular *s, const ebi_ball *a, ebi_error *shares,
+                                   eb_ctx *ctx);
 
 #endif

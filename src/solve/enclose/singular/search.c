@@ -56,18 +56,18 @@ static bool takes_few(const ebi_singular *s)
     return s->source == EBI_SINGULAR_GRAMIAN || s->source == EBI_SINGULAR_DEFINITE;
 }
 
-static eb_status enclose_values(ebi_singular *s, mag_t rounding, const ebi_ball *a, eb_ctx *ctx)
+static eb_status enclose_values(ebi_singular *s, ebi_error *shares, const ebi_ball *a, eb_ctx *ctx)
 {
     eb_status status = ebi_singular_choose_source(s, ctx);
     if (status == EB_OK && takes_few(s)) {
-        status = ebi_singular_enclose_few(s, a, ctx);
+        status = ebi_singular_enclose_few(s, a, shares, ctx);
     }
     if (status == EB_OK && s->sparse && !takes_few(s)) {
         return EB_OK;
     }
     const bool all = !takes_few(s);
     if (status == EB_OK && all) {
-        status = enclose_all(s, rounding, a, ctx);
+        status = enclose_all(s, shares->rounding, a, ctx);
     }
     const slong end = s->vectors && all ? s->enclosure.count : s->end;
     return status == EB_OK ? ebi_certify_singular_zeros(&s->enclosure, &s->zeros,
@@ -144,7 +144,7 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
         ebi_exact_bound_radii(a.error.radii, s->a, EBI_GENERAL);
     }
     mag_set(shares.radii, a.error.radii);
-    status = enclose_values(s, shares.rounding, &a, ctx);
+    status = enclose_values(s, &shares, &a, ctx);
     /* Dense storage takes over in the next attempt. */
     const bool left = status == EB_OK && s->sparse && !takes_few(s);
     if (left) {
