@@ -152,9 +152,12 @@ TEST_LOOP(an_undecided_step_gives_the_hull_of_its_outcomes, COUNT_OF(undecided))
 static const struct {
     const char *text;
     slong exponent;
-} tiny[] = {{Y, -3000},         {"cbrt(" X " + 2^-900)", -300},
-            {"(" X " + 2^-900)^(1/5)", -180}, {"max(" Y ", 0)", -3000},
-            {"1/" Y, 3000},     {"(1/2)^5000000", -5000000}};
+} tiny[] = {{Y, -3000},
+            {"cbrt(" X " + 2^-900)", -300},
+            {"(" X " + 2^-900)^(1/5)", -180},
+            {"max(" Y ", 0)", -3000},
+            {"1/" Y, 3000},
+            {"(1/2)^5000000", -5000000}};
 
 TEST_LOOP(a_value_that_cancels_or_underflows_stays_in_its_ball, COUNT_OF(tiny))
 {
