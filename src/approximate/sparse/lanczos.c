@@ -71,7 +71,7 @@ eb_status ebi_lanczos_begin(ebi_lanczos *l, slong most_steps, eb_ctx *ctx)
     const slong length = l->op->length;
     const slong steps = ebi_min(most_steps, length / l->op->planes - l->locked);
     const slong columns = l->locked + steps + 1;
-    const double bytes = sizeof(double) * (double)length * (double)(columns + steps / 2);
+    const double bytes = sizeof(double) * (double)length * ((double)columns + (double)steps / 2);
     const eb_status status = ebi_check_memory(ctx, bytes, "the search for the selected values");
     if (status != EB_OK) {
         return status;

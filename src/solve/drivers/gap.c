@@ -55,10 +55,12 @@ eb_status eb_gap(arb_t gap, arb_t midpoint, const eb_exact *a, const eb_exact *b
         return r.status;
     }
     const ebi_caller caller = ebi_enter();
+    const bool cap_is_stated = ctx->max_bits > 0;
     eb_ctx capped = ebi_ctx_for_input(ctx, a, b);
     ctx = &capped;
     task t = {.route = route};
     eb_status status = ebi_gap_init(&t.search, a, b, k, false, ctx);
+    t.search.tireless = cap_is_stated;
     if (status == EB_OK) {
         status = ebi_route_choose(&t.route, ctx);
     }

@@ -11,8 +11,7 @@ static const fmpq origin = {0, 1};
 eb_status ebi_gap_init(ebi_gap_search *s, const eb_exact *a, const eb_exact *b, slong k, bool whole,
                        eb_ctx *ctx)
 {
-    *s = (ebi_gap_search){
-        .k = k, .whole = whole, .capped = ctx->max_bits > 0, .zero.value = &origin};
+    *s = (ebi_gap_search){.k = k, .whole = whole, .zero.value = &origin};
     arb_zero_pm_inf(s->gap);
     arb_zero_pm_inf(s->midpoint);
     fmpq_init(s->fraction);
@@ -92,7 +91,7 @@ static eb_status try_to_close(ebi_gap_search *s, eb_ctx *ctx)
         return status;
     }
     if (!ebi_problem_is_small(&s->problem) && ++s->overlaps >= LARGE_OVERLAPS &&
-        ctx->bits >= LARGE_BITS && !s->capped) {
+        ctx->bits >= LARGE_BITS && !s->tireless) {
         ebi_gap_update(s, ctx);
         return ebi_fail(
             ctx, EB_NOT_REACHED,

@@ -7,9 +7,9 @@
 
 typedef struct {
     ebi_problem problem;
-    slong k;     /* the number of eigenvalues below the gap */
-    bool whole;  /* enclose every eigenvalue, and measure each against the gap */
-    bool capped; /* the caller has said how far to go */
+    slong k;       /* the number of eigenvalues below the gap */
+    bool whole;    /* enclose every eigenvalue, and measure each against the gap */
+    bool tireless; /* its driver may set this: go to the cap to part two values, at any order */
     ebi_multiples multiples;
     ebi_point zero;
     fmpq_t fraction;    /* the latest guess at a multiple eigenvalue, */

@@ -194,7 +194,10 @@ TEST(gaps_of_a_large_ring_are_measured_or_left_open)
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 8));
     REQUIRE_STATUS(eb_gap(gap, midpoint, a, NULL, 2, EB_ROUTE_AUTO, ctx), EB_NOT_REACHED);
     REQUIRE_MESSAGE("too large to prove them equal");
-    ck_assert(arb_contains_zero(gap) && mag_cmp_2exp_si(arb_radref(gap), -100) < 0);
+    ck_assert(arb_contains_zero(gap) && mag_cmp_2exp_si(arb_radref(gap), -1000) < 0);
+    REQUIRE_OK(eb_ctx_set_max_bits(ctx, 2000));
+    REQUIRE_STATUS(eb_gap(gap, midpoint, a, NULL, 2, EB_ROUTE_AUTO, ctx), EB_NOT_REACHED);
+    REQUIRE_MESSAGE("cap of 2000 bits");
     eb_exact_free(a);
 }
 
