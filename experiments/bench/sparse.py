@@ -3,7 +3,7 @@
 usage: sparse.py EIGBALL [CASE...] [--beside OTHER_EIGBALL]
 
 Prints a Markdown table. eigball's time is the CPU time of the whole command, less the share that
-reading and writing take. Each side is the best of the runs that fit in twenty seconds.
+reading and writing take. Each side is the best of the runs that fit in ten seconds.
 """
 
 import argparse
@@ -17,7 +17,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-BUDGET_SECONDS = 20
+BUDGET_SECONDS = 10
 
 
 @dataclass(frozen=True)

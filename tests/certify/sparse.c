@@ -139,7 +139,7 @@ TEST_LOOP(damaged_sparse_factors_and_wrong_orders_prove_no_false_count, 8)
         _fmpq_vec_clear(values, n);
     }
     ck_assert_int_ge(proved[0], 8);
-    ck_assert_int_lt(proved[1], 30 * DAMAGES);
+    ck_assert_int_lt(proved[1], 30L * DAMAGES);
     fmpq_clear(shift);
 }
 

@@ -58,7 +58,11 @@ static void scale(ebi_numbers *x, const ebi_ldl *factors, bool root, bool dividi
             const double own = root ? sqrt(factors->d.fast[i]) : factors->d.fast[i];
             x->fast[i] = dividing ? x->fast[i] / own : x->fast[i] * own;
         } else {
-            (root ? mpfr_sqrt : (mpfr_set))(d.re, factors->d.precise.re + i, MPFR_RNDN);
+            if (root) {
+                mpfr_sqrt(d.re, factors->d.precise.re + i, MPFR_RNDN);
+            } else {
+                mpfr_set(d.re, factors->d.precise.re + i, MPFR_RNDN);
+            }
             (dividing ? mpfr_div : mpfr_mul)(x->precise.re + i, x->precise.re + i, d.re, MPFR_RNDN);
         }
     }

@@ -24,6 +24,7 @@ static int force_selection(int loop, int cases)
 
 static eb_query random_selection(slong n, const eb_exact *b, bool vectors, uint64_t *seed)
 {
+    ck_assert_int_gt(n, 2);
     const slong count = ebi_random_range(seed, 1, ebi_min(n / 2, 3));
     const slong place = ebi_random_range(seed, -1, n - count + 1);
     return (eb_query){EB_SELECT_INDEX, ebi_min(ebi_max(place, 0), n - count), count,
