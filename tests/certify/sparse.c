@@ -143,10 +143,9 @@ TEST_LOOP(damaged_sparse_factors_and_wrong_orders_prove_no_false_count, 8)
     fmpq_clear(shift);
 }
 
-/* Whether these factors of the unscaled A - 2^-accuracy I prove it positive definite. The rows of
- * `l` are the entries of L under its diagonal, and the last one is D. */
-static bool proves_definite(const char *a_text, const char *l_text, slong accuracy,
-                            const int *place)
+/* The count that these factors of the unscaled A - 2^-accuracy I prove, or -1. The rows of `l` are
+ * the entries of L under its diagonal, and the last one is D. */
+static slong proved_count(const char *a_text, const char *l_text, slong accuracy, const int *place)
 {
     enum { MOST = 4 };
     EXACT(a, a_text);
@@ -171,9 +170,15 @@ static bool proves_definite(const char *a_text, const char *l_text, slong accura
     const ebi_placed_form m = {&(ebi_form){.a = a}, (slong[MOST]){0},
                                place ? place : (int[]){0, 1, 2, 3}, 1, accuracy};
     ebi_inertia_proof *proof = ebi_certify_sparse_count(&m, &factors, ctx);
-    const bool proved = ebi_proves_definite(proof);
+    const slong count = proof ? ebi_inertia_proof_count(proof) : -1;
     ebi_inertia_proof_free(proof);
-    return proved;
+    return count;
+}
+
+static bool proves_definite(const char *a_text, const char *l_text, slong accuracy,
+                            const int *place)
+{
+    return proved_count(a_text, l_text, accuracy, place) == 0;
 }
 
 /* But for the first, each matrix has a member that is not positive definite. */
@@ -184,6 +189,10 @@ TEST(each_term_of_the_sparse_residual_is_needed)
     ck_assert(!proves_definite("[1.0625 2; 2 1.0625]", "[0 0; 0 0; 0.0625 0.0625]", 0, NULL));
     ck_assert(!proves_definite("[1.0625 0 0.875; 0 1.0625 0.875; 0.875 0.875 1.0625]",
                                "[0 0 0; 0 0 0; 0 0 0; 0.0625 0.0625 0.0625]", 0, NULL));
+    ck_assert(!proves_definite("[1.0625 0.875 0.875; 0.875 1.0625 0; 0.875 0 1.0625]",
+                               "[0 0 0; 0 0 0; 0 0 0; 0.0625 0.0625 0.0625]", 0, NULL));
+    /* Left in its row, it would cancel the error of the next pivot. */
+    ck_assert(!proves_definite("[1.0625 2; 2 1.0625]", "[0 0; 0 0; 0.0625 2.0625]", 0, NULL));
     /* It is on the diagonal; in the radii; in what doubles lose. */
     ck_assert(!proves_definite("[0]", "[0; 1]", 0, NULL));
     ck_assert(!proves_definite("[2 +/- 2]", "[0; 1]", 0, NULL));
@@ -195,6 +204,18 @@ TEST(each_term_of_the_sparse_residual_is_needed)
     ck_assert(!proves_definite("[4 0; 0 -1]", "[0 0; 0 0; 2.5 0x1p-20]", 2, (int[]){0, 0}));
     /* Doubles drop a tiny entry. */
     ck_assert(!proves_definite("[-0x1p-310]", "[0; 0x1p-400]", 299, NULL));
+}
+
+/* In doubles each residual comes out near 0, but the true one is past the margin. */
+TEST(a_residual_that_doubles_lose_proves_no_count)
+{
+    ck_assert_int_eq(proved_count("[0x1.004p0 0 2; 0 -0x0.ffcp0 -2; 2 -2 0x1.004p0]",
+                                  "[0 0 0; 0 0 0; 2 2 0; 1 -1 1]", 10, NULL),
+                     1);
+    ck_assert_int_eq(proved_count("[0x1.004p0 0 0x1p30; 0 -0x0.ffcp0 -0x1p30; 0x1p30 -0x1p30 -32]",
+                                  "[0 0 0; 0 0 0; 0x1p30 0x1p30 0; 1 -1 0x1p-60]", 10, NULL),
+                     -1);
+    ck_assert_int_eq(proved_count("[0x1p-299]", "[0; 0x1p-299]", 310, NULL), -1);
 }
 
 static ebi_inertia_proof *count_at(const eb_exact *a, slong numerator, int side)
