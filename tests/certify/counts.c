@@ -124,8 +124,8 @@ TEST_LOOP(slicing_survives_wrong_guesses, SHAPES)
         for (slong k = 0; k < part.count; k++) {
             if (ebi_random(&seed) % 4) {
                 arb_set_si(part.values + k, ebi_random_range(&seed, -3, 3));
-                mag_set_ui_2exp_si(arb_radref(part.values + k), ebi_random(&seed) % 2,
-                                   ebi_random_range(&seed, -100, 2));
+                const slong exponent = ebi_random_range(&seed, -100, 2);
+                mag_set_ui_2exp_si(arb_radref(part.values + k), ebi_random(&seed) % 2, exponent);
             }
         }
         slice_and_check(&part, &s);

@@ -18,7 +18,8 @@ static eb_exact *with_tiny_pivots(slong n, eb_field field, uint64_t *seed)
             if (i > j && ebi_random(seed) % 3) {
                 continue;
             }
-            fmpq_set_si(re, ebi_random_range(seed, -2, 2), ebi_random(seed) % 2 ? 1 : 3);
+            const ulong denominator = ebi_random(seed) % 2 ? 1 : 3;
+            fmpq_set_si(re, ebi_random_range(seed, -2, 2), denominator);
             fmpq_div_2exp(re, re, i == j ? 30 * (ebi_random(seed) % 3) : 0);
             fmpq_set_si(im, i > j && field == EB_COMPLEX ? ebi_random_range(seed, -1, 1) : 0, 1);
             REQUIRE_OK(eb_builder_add(builder, i, j, re, im, NULL, ctx));

@@ -80,7 +80,8 @@ TEST(balls_and_exact_values_are_spelled_plainly)
 
 static void random_midpoint(arb_t x, slong range, uint64_t *seed)
 {
-    arb_set_si(x, (slong)ebi_random(seed) >> ebi_random_range(seed, 0, 62) | 1);
+    const slong word = (slong)ebi_random(seed);
+    arb_set_si(x, word >> ebi_random_range(seed, 0, 62) | 1);
     arb_pow_ui(x, x, 3, ebi_random_range(seed, 2, 200));
     arb_get_mid_arb(x, x);
     arb_mul_2exp_si(x, x, ebi_random_range(seed, -range, range) - ARF_EXP(arb_midref(x)));

@@ -11,7 +11,8 @@ fmpq *test_hard_spectrum(slong n, uint64_t *seed)
     const int64_t kind = ebi_random_range(seed, 0, 4);
     for (slong k = 0; k < n; k++) {
         const int64_t move = kind == 4 ? ebi_random_range(seed, 0, 3) : kind;
-        fmpq_set_si(values + k, ebi_random_range(seed, -20, 20), ebi_random(seed) % 7 + 1);
+        const ulong denominator = ebi_random(seed) % 7 + 1;
+        fmpq_set_si(values + k, ebi_random_range(seed, -20, 20), denominator);
         if (move == 1 && k % 3 > 0) { /* multiple */
             fmpq_set(values + k, values + k - 1);
         } else if (move == 2 && k % 4 > 0) { /* clustered */
