@@ -26,6 +26,8 @@ static const struct {
     [EBI_CUTOFF_SELECTION] = {"selection", 8},
     [EBI_CUTOFF_SELECTION_BITS] = {"selection-bits", 128},
     [EBI_CUTOFF_SPARSE] = {"sparse", 128},
+    [EBI_CUTOFF_VECTOR_BITS] = {"vector-bits", 512},
+    [EBI_CUTOFF_LIFT] = {"lift", 8},
     /* clang-format on */
 };
 
