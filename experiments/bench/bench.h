@@ -3,6 +3,10 @@
 #define BENCH_BENCH_H
 
 #include <eigball.h>
+#include <limits.h>
+
+#define THIS_PROGRAM "/proc/self/exe"
+#define WORKER_OPTION "--worker"
 
 typedef enum {
     JOB_NONE,
@@ -36,6 +40,7 @@ typedef struct {
     eb_method method;
     eb_reduction reduction;
     eb_kernel kernel;
+    bool beside; /* on the library of the other build */
 } task;
 
 typedef enum { DONE, FAILED, TIMED_OUT, NOT_STARTED, MISSING } outcome;
@@ -47,20 +52,51 @@ typedef struct {
     double accuracy;  /* proved bits of the eigenvalues, against the largest; 0 if none */
     double ifma, dgemm; /* multiply-adds of each kernel in one run */
     uint64_t checksum;  /* of the balls */
+    char version[32];   /* of the library that ran */
     char note[160];     /* why it failed or is missing */
 } result;
+
+/* The files of a build of eigball. A path is empty where there is none. */
+typedef struct {
+    char library[PATH_MAX], command[PATH_MAX];
+} build;
 
 typedef struct {
     double limit;  /* seconds that one run may take */
     double repeat; /* a run is repeated until this many seconds have passed */
     slong shrink;  /* the cases' orders are divided by this */
-    bool full, values, stats;
-    const char *command;
+    int rounds;    /* turns that each side of a case takes */
+    bool full, values, stats, no_peers;
+    build own, beside;
 } settings;
 
-/* Measures in a child process, or recalls an earlier measurement. With `extrapolate` it does not
- * start what smaller measurements show to be past the limit. */
+void find_own_build(build *own, const char *command);
+/* From a shared library, an installed prefix or a build folder. */
+bool find_build(build *b, const char *path);
+/* Whether this process runs eigball from that file. */
+bool is_loaded(const char *library);
+/* False if the other build's library cannot be loaded. */
+bool print_builds(const settings *s);
+
+static inline bool has_beside(const settings *s)
+{
+    return s->beside.library[0] != '\0';
+}
+
+/* Measures in a process of its own, which fails unless it has the library that the task asks for.
+ * That process runs serve_order, and exits with its status. */
+result run_in_worker(const task *t, const settings *s);
+int serve_order(void);
+
+/* Measures, or recalls an earlier measurement. With `extrapolate` it does not start what smaller
+ * measurements show to be past the limit. */
 result measure(const task *t, const settings *s, bool extrapolate);
+
+/* Measures the tasks in turn, for s->rounds rounds, and gives each its median times and its largest
+ * memory. A task that fails or runs long is measured once, and one without a job not at all. */
+enum { SIDES = 3, MOST_ROUNDS = 99 };
+
+void measure_in_turns(result results[SIDES], const task tasks[SIDES], const settings *s);
 
 /* `for (stopwatch w = stopwatch_new(r, s); stopwatch_again(&w);)` records the best run in r. */
 typedef struct {
@@ -74,7 +110,7 @@ stopwatch stopwatch_new(result *r, const settings *s);
 bool stopwatch_again(stopwatch *w);
 double cpu_seconds(void);
 
-/* These run in the child, on the task's matrix. */
+/* These run in the worker, on the task's matrix. */
 eb_status run_eigball(result *r, const task *t, const eb_exact *a, const settings *s, eb_ctx *ctx);
 eb_status run_peer(result *r, const task *t, const eb_exact *a, const settings *s, eb_ctx *ctx);
 void set_outcome(result *r, outcome what, const char *note);
@@ -84,6 +120,8 @@ double proved_bits(arb_srcptr values, slong n);
 
 /* The share of the run that its products would take at their kernel's peak rate. */
 double share_of_peak(const result *r);
+/* Starts the program again if OpenBLAS has better kernels for this CPU than it chose. */
+void take_best_blas(char *const *argv);
 void print_machine(void);
 
 /* Cells of a Markdown table, each with its closing bar. */
@@ -92,7 +130,7 @@ void print_share(const result *r);
 
 void list_cases(void);
 bool is_case(const char *name);
-/* The cases of these names; without names, the quick ones or all. */
+/* The cases of these names; without names, the quick ones or all. "headline" names several. */
 void print_cases(char *const *names, int count, const settings *s);
 void print_grid(const settings *s);
 

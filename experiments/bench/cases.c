@@ -13,9 +13,12 @@ typedef enum {
 } comparison;
 
 enum {
-    SLOW = 1,        /* left out of the quick run */
-    BOTH_KERNELS = 2 /* run again on the dgemm product kernel, where the CPU has a better one */
+    SLOW = 1,         /* left out of the quick run */
+    BOTH_KERNELS = 2, /* run again on the dgemm product kernel, where the CPU has a better one */
+    HEADLINE = 4 | BOTH_KERNELS /* one of the group of that name */
 };
+
+enum { SPEEDUP_ROUNDS = 5 }; /* at least: wall time is the noisier */
 
 typedef struct {
     const char *name, *work;
@@ -40,12 +43,14 @@ static const bench_case cases[] = {
      USUAL(JOB_EIG, "random"), USUAL(JOB_DSYEVD, "random"), 0},
     {"eig-dgemm", "the same on the dgemm kernel; against Arb", FASTER,
      RANDOM(JOB_EIG, 256, .bits = 256, .kernel = EB_KERNEL_DGEMM), USUAL(JOB_ARB_EIG, "random"), 0},
+    {"eig-512", "values and vectors, n = 512, 256 bits; against `dsyevd`", COSTS,
+     RANDOM(JOB_EIG, 512, .bits = 256), RANDOM(JOB_DSYEVD, 512, .bits = 53), HEADLINE},
     {"command", "the process `eigvals --digits 70`; against Arb's solve", FASTER,
      RANDOM(JOB_COMMAND, 256, .digits = 70), USUAL(JOB_ARB_EIG, "random"), 0},
     {"values", "values, n = 256, 256 bits; against Eigen", FASTER,
-     USUAL(JOB_EIGVALS, "random"), USUAL(JOB_EIGEN_EIGVALS, "random"), 0},
+     USUAL(JOB_EIGVALS, "random"), USUAL(JOB_EIGEN_EIGVALS, "random"), HEADLINE},
     {"eig-1024", "values and vectors, n = 128, 1024 bits; against Arb", FASTER,
-     RANDOM(JOB_EIG, 128, .bits = 1024), RANDOM(JOB_ARB_EIG, 128, .bits = 1024), 0},
+     RANDOM(JOB_EIG, 128, .bits = 1024), RANDOM(JOB_ARB_EIG, 128, .bits = 1024), HEADLINE},
     {"eig-16384", "values and vectors, n = 32, 16,384 bits; against Arb", FASTER,
      RANDOM(JOB_EIG, 32, .bits = 16384), RANDOM(JOB_ARB_EIG, 32, .bits = 16384), 0},
     {"hilbert", "Hilbert 128, values to 50 digits; against Arb at 1280 bits", FASTER,
@@ -87,26 +92,32 @@ static const bench_case cases[] = {
      SQUARE(JOB_ARB_PRODUCT, 256, .bits = 1024), 0},
     {"product-65536", "product, n = 32, 65,536 bits; against Arb", FASTER,
      SQUARE(JOB_PRODUCT, 32, .bits = 65536), SQUARE(JOB_ARB_PRODUCT, 32, .bits = 65536), 0},
+    {"long-16384", "product, n = 64, 16,384 bits; against Arb", FASTER,
+     SQUARE(JOB_PRODUCT, 64, .bits = 16384), SQUARE(JOB_ARB_PRODUCT, 64, .bits = 16384), HEADLINE},
+    {"long-65536", "product, n = 64, 65,536 bits; against Arb", FASTER,
+     SQUARE(JOB_PRODUCT, 64, .bits = 65536), SQUARE(JOB_ARB_PRODUCT, 64, .bits = 65536),
+     SLOW | HEADLINE},
     {"threads", "values and vectors, n = 512, 256 bits, two threads; against one", SPEEDUP,
-     RANDOM(JOB_EIG, 512, .bits = 256, .threads = 2), RANDOM(JOB_EIG, 512, .bits = 256), 0},
+     RANDOM(JOB_EIG, 512, .bits = 256, .threads = 2), RANDOM(JOB_EIG, 512, .bits = 256), HEADLINE},
     {"large", "values and vectors, n = 2048, 128 bits; against n = 256", COSTS,
      RANDOM(JOB_EIG, 2048, .bits = 128), RANDOM(JOB_EIG, 256, .bits = 128), SLOW},
-    {"large-memory", "the same", MEMORY,
-     RANDOM(JOB_EIG, 2048, .bits = 128), {0}, SLOW},
+    {"large-memory", "values and vectors, n = 2048, 128 bits", MEMORY,
+     RANDOM(JOB_EIG, 2048, .bits = 128), {0}, SLOW | HEADLINE},
     {"schoenhage", "Schoenhage's reduction, n = 256, 256 bits; against Householder's", COSTS,
      RANDOM(JOB_REDUCE, 256, .bits = 256, .reduction = EB_REDUCTION_SCHOENHAGE),
      RANDOM(JOB_REDUCE, 256, .bits = 256, .reduction = EB_REDUCTION_HOUSEHOLDER), 0},
     {"tridiagonal", "tridiag(-1, 2, -1), n = 2000, 35 digits; against Eigen at 128 bits", FASTER,
      TASK(JOB_EIGVALS, "laplacian", 2000, .digits = 35),
      TASK(JOB_EIGEN_TRIDIAGONAL, "laplacian", 2000, .bits = 128), SLOW},
-    {"tridiagonal-memory", "the same, n = 10,000", MEMORY,
-     TASK(JOB_EIGVALS, "laplacian", 10000, .digits = 35), {0}, SLOW},
+    {"tridiagonal-memory", "tridiag(-1, 2, -1), n = 10,000, 35 digits", MEMORY,
+     TASK(JOB_EIGVALS, "laplacian", 10000, .digits = 35), {0}, SLOW | HEADLINE},
     {"tridiagonal-lowest", "the five lowest of n = 1,000,000", MEMORY,
      TASK(JOB_EIGVALS, "laplacian", 1000000, .digits = 35, .lowest = 5), {0}, SLOW},
     {"svd", "SVD with vectors, n = 256, 256 bits; against `eig`", COSTS,
-     USUAL(JOB_SVD, "random-general"), USUAL(JOB_EIG, "random"), 0},
+     USUAL(JOB_SVD, "random-general"), USUAL(JOB_EIG, "random"), HEADLINE},
     {"pencil", "pencil with vectors; against `eig`", COSTS,
-     RANDOM(JOB_EIG, 256, .bits = 256, .pencil = "random-definite"), USUAL(JOB_EIG, "random"), 0},
+     RANDOM(JOB_EIG, 256, .bits = 256, .pencil = "random-definite"), USUAL(JOB_EIG, "random"),
+     HEADLINE},
     {"projector", "projector of the lower half; against `eig`", COSTS,
      USUAL(JOB_PROJECTOR, "random"), USUAL(JOB_EIG, "random"), 0},
 };
@@ -114,10 +125,18 @@ static const bench_case cases[] = {
 
 enum { CASES = sizeof cases / sizeof cases[0] };
 
+static const char headline[] = "headline";
+
+static bool is_headline(const bench_case *c)
+{
+    return (c->flags & HEADLINE) == HEADLINE;
+}
+
 void list_cases(void)
 {
     for (int i = 0; i < CASES; i++) {
-        printf("%-20s%s%s\n", cases[i].name, cases[i].work, cases[i].flags & SLOW ? " (slow)" : "");
+        printf("%-20s%s%s%s\n", cases[i].name, cases[i].work,
+               cases[i].flags & SLOW ? " (slow)" : "", is_headline(cases + i) ? " (headline)" : "");
     }
 }
 
@@ -133,7 +152,7 @@ static const bench_case *find(const char *name)
 
 bool is_case(const char *name)
 {
-    return find(name) != NULL;
+    return find(name) || strcmp(name, headline) == 0;
 }
 
 static bool uses_ifma(void)
@@ -141,14 +160,6 @@ static bool uses_ifma(void)
     const char *forced = getenv("EIGBALL_KERNEL");
     return eb_kernel_available(EB_KERNEL_IFMA) &&
            (!forced || !*forced || strcmp(forced, "ifma") == 0 || strcmp(forced, "auto") == 0);
-}
-
-static result measure_case(task t, const settings *s)
-{
-    t.n = t.n / s->shrink > 8 ? t.n / s->shrink : 8;
-    const result r = measure(&t, s, false);
-    print_time(&r);
-    return r;
 }
 
 static void print_comparison(comparison kind, const result *ours, const result *other)
@@ -165,20 +176,42 @@ static void print_comparison(comparison kind, const result *ours, const result *
         printf("%s",
                kind == SPEEDUP && ours->checksum != other->checksum ? ", **outputs differ**" : "");
     }
-    printf(" |\n");
+    printf(" |");
 }
 
 static void print_measurements(const bench_case *c, const settings *s)
 {
-    const result ours = measure_case(c->ours, s);
-    print_share(&ours);
-    result other = {0};
-    if (c->other.job == JOB_NONE) {
+    enum { OURS, OTHER, BESIDE };
+    task tasks[SIDES] = {c->ours, c->other, c->ours};
+    const bool left_out = s->no_peers && c->other.job >= JOB_ARB_EIG;
+    tasks[OTHER].job = left_out ? JOB_NONE : c->other.job;
+    tasks[BESIDE].job = has_beside(s) ? c->ours.job : JOB_NONE;
+    tasks[BESIDE].beside = true;
+    for (int side = 0; side < SIDES; side++) {
+        tasks[side].n = FLINT_MAX(tasks[side].n / s->shrink, 8);
+    }
+    settings turns = *s;
+    turns.rounds = FLINT_MAX(s->rounds, c->comparison == SPEEDUP ? SPEEDUP_ROUNDS : 1);
+    result r[SIDES];
+    measure_in_turns(r, tasks, &turns);
+
+    print_time(r + OURS);
+    print_share(r + OURS);
+    if (tasks[OTHER].job == JOB_NONE) {
         printf(" |");
     } else {
-        other = measure_case(c->other, s);
+        print_time(r + OTHER);
     }
-    print_comparison(c->comparison, &ours, &other);
+    if (left_out) {
+        printf(" |");
+    } else {
+        print_comparison(c->comparison, r + OURS, r + OTHER);
+    }
+    if (has_beside(s)) {
+        print_time(r + BESIDE);
+        print_comparison(FASTER, r + OURS, r + BESIDE);
+    }
+    printf("\n");
 }
 
 static void print_case(const bench_case *c, const settings *s)
@@ -199,10 +232,17 @@ void print_cases(char *const *names, int count, const settings *s)
     if (s->shrink > 1) {
         printf("\nEvery n is divided by %ld.\n", s->shrink);
     }
-    printf("\n| Case | Work | eigball | Of peak | Against | Measured |\n"
-           "|---|---|---|---|---|---|\n");
-    for (int i = 0; i < count; i++) {
-        print_case(find(names[i]), s);
+    printf("\n| Case | Work | eigball | Of peak | Against | Measured |%s\n"
+           "|---|---|---|---|---|---|%s\n",
+           has_beside(s) ? " Other build | Its time / ours |" : "",
+           has_beside(s) ? "---|---|" : "");
+    for (int k = 0; k < count; k++) {
+        const bench_case *named = find(names[k]);
+        for (const bench_case *c = cases; c < cases + CASES; c++) {
+            if (named ? c == named : is_headline(c)) {
+                print_case(c, s);
+            }
+        }
     }
     for (int i = 0; count == 0 && i < CASES; i++) {
         if (s->full || !(cases[i].flags & SLOW)) {

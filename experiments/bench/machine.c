@@ -1,14 +1,34 @@
-/* The CPU, and the peak rates of the kernels on one core. */
+/* The CPU, the kernels of OpenBLAS for it, and the peak rates of the product kernels on one core.
+ */
 #include <cblas.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <unistd.h>
 
 #include "bench.h"
 
 enum { FIRST_TRIALS = 500, LATER_TRIALS = 5 };
 
+/* The variable that OpenBLAS reads as it loads, and one that keeps what it chose without that. */
+static const char forced_kernels[] = "OPENBLAS_CORETYPE";
+static const char default_kernels[] = "EIGBALL_BENCH_DEFAULT_CORETYPE";
+
 #ifdef __x86_64__
 #include <immintrin.h>
+
+/* The names of OpenBLAS's kernels for the widest vectors of this CPU, which end with NULL. */
+static const char *const *best_kernels(void)
+{
+    static const char *const avx512[] = {"SkylakeX", "Cooperlake", "SapphireRapids", NULL};
+    static const char *const avx2[] = {"Haswell", "Zen", "Excavator", NULL};
+    if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512bw")) {
+        return avx512;
+    }
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? avx2 : NULL;
+}
 
 /* Independent chains of the instruction, and nothing else. Returns their multiply-adds. */
 __attribute__((target("avx512f,avx512ifma"))) static double ifma_burst(void)
@@ -32,6 +52,11 @@ __attribute__((target("avx512f,avx512ifma"))) static double ifma_burst(void)
     return (double)CHAINS * STEPS * LANES;
 }
 #else
+static const char *const *best_kernels(void)
+{
+    return NULL;
+}
+
 static double ifma_burst(void)
 {
     return 0;
@@ -66,6 +91,42 @@ double share_of_peak(const result *r)
            r->cpu;
 }
 
+/* Kernels that are better than those in use; NULL if none are known. */
+static const char *better_kernels(void)
+{
+    const char *const *best = best_kernels();
+    for (const char *const *name = best; name && *name; name++) {
+        if (strcasecmp(*name, openblas_get_corename()) == 0) {
+            return NULL;
+        }
+    }
+    return best ? best[0] : NULL;
+}
+
+/* On a CPU newer than itself, OpenBLAS falls back to its oldest kernels. */
+void take_best_blas(char *const *argv)
+{
+    const char *better = better_kernels();
+    if (better && !getenv(forced_kernels) && setenv(forced_kernels, better, 1) == 0 &&
+        setenv(default_kernels, openblas_get_corename(), 1) == 0) {
+        execv(THIS_PROGRAM, argv);
+    }
+}
+
+static void print_blas(void)
+{
+    char version[32] = "";
+    (void)sscanf(openblas_get_config(), "OpenBLAS %31s", version);
+    printf("OpenBLAS %s runs on its %s kernels, for eigball and for `dsyevd`.", version,
+           openblas_get_corename());
+    if (better_kernels()) {
+        printf(" **The best for this CPU are %s.**", better_kernels());
+    } else if (getenv(default_kernels)) {
+        printf(" Without %s it takes %s.", forced_kernels, getenv(default_kernels));
+    }
+    printf("\n");
+}
+
 void print_machine(void)
 {
     char line[256] = "";
@@ -77,8 +138,10 @@ void print_machine(void)
             break;
         }
     }
-    printf("eigball %s, FLINT %s, MPFR %s, OpenBLAS for %s. CPU: %s", eb_version(), FLINT_VERSION,
-           mpfr_get_version(), openblas_get_corename(), name);
+    const char *forced = getenv("EIGBALL_KERNEL");
+    printf("CPU: %sFLINT %s, MPFR %s. Product kernel: %s.\n", name, FLINT_VERSION,
+           mpfr_get_version(), forced && *forced ? forced : "auto");
+    print_blas();
     printf("Peak multiply-adds a second on one core: IFMA %.1f G, dgemm %.1f G.\n",
            peak(EB_KERNEL_IFMA) / 1e9, peak(EB_KERNEL_DGEMM) / 1e9);
     if (file) {

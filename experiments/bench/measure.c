@@ -1,16 +1,24 @@
-/* One measurement a child process: it has its own time limit and its own peak of memory. */
+/* Timing runs, recalling measurements, and taking turns. */
 #include <math.h>
-#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/time.h>
-#include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "bench.h"
 
-enum { LEAST_RUNS = 3, MOST_RUNS = 1000, MOST_RECORDS = 1024, SEED = 1 };
+enum { LEAST_RUNS = 3, MOST_RUNS = 1000, MOST_RECORDS = 1024 };
+
+/* A run of this many seconds averages over the noise by itself. */
+static const double long_run = 10;
+
+static struct {
+    task task;
+    result result;
+} record[MOST_RECORDS];
+
+static int records;
 
 static double seconds_of(clockid_t clock)
 {
@@ -63,58 +71,6 @@ bool stopwatch_again(stopwatch *w)
     return true;
 }
 
-void set_outcome(result *r, outcome what, const char *note)
-{
-    r->outcome = what;
-    (void)snprintf(r->note, sizeof r->note, "%s", note);
-}
-
-static result run(const task *t, const settings *s)
-{
-    result r = {0};
-    eb_exact *a = NULL;
-    eb_ctx *ctx = eb_ctx_new();
-    eb_status status = eb_gallery(&a, t->matrix, t->n, SEED, ctx);
-    if (status == EB_OK) {
-        status = (t->job < JOB_ARB_EIG ? run_eigball : run_peer)(&r, t, a, s, ctx);
-    }
-    if (status != EB_OK) {
-        set_outcome(&r, FAILED, eb_ctx_message(ctx));
-    }
-    eb_exact_free(a);
-    eb_ctx_free(ctx);
-    return r;
-}
-
-static result run_in_child(const task *t, const settings *s)
-{
-    result r = {0};
-    int channel[2];
-    (void)fflush(stdout);
-    if (pipe(channel) != 0) {
-        set_outcome(&r, FAILED, "no pipe");
-        return r;
-    }
-    const pid_t child = fork();
-    if (child == 0) {
-        r = run(t, s);
-        _exit(write(channel[1], &r, sizeof r) != sizeof r);
-    }
-    close(channel[1]);
-    int status = 0;
-    struct rusage usage = {0};
-    if (child < 0 || wait4(child, &status, 0, &usage) != child) {
-        set_outcome(&r, FAILED, "no child process");
-    } else if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
-        r = (result){.outcome = TIMED_OUT, .cpu = s->limit, .wall = s->limit};
-    } else if (status != 0 || read(channel[0], &r, sizeof r) != sizeof r) {
-        set_outcome(&r, FAILED, WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no result");
-    }
-    close(channel[0]);
-    r.megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
-    return r;
-}
-
 /* The same work, but for order and precision. */
 static bool is_alike(const task *t, const task *u)
 {
@@ -122,7 +78,7 @@ static bool is_alike(const task *t, const task *u)
            strcmp(t->pencil ? t->pencil : "", u->pencil ? u->pencil : "") == 0 &&
            t->blocks == u->blocks && t->digits == u->digits && t->lowest == u->lowest &&
            t->threads == u->threads && t->method == u->method && t->reduction == u->reduction &&
-           t->kernel == u->kernel;
+           t->kernel == u->kernel && t->beside == u->beside;
 }
 
 /* A low estimate of the time of t over that of the smaller u. Below 512 bits a number costs
@@ -133,34 +89,102 @@ static double growth(const task *t, const task *u)
            fmax((double)t->bits, 512) / fmax((double)u->bits, 512);
 }
 
-result measure(const task *t, const settings *s, bool extrapolate)
+static const result *recall(const task *t)
 {
-    static struct {
-        task task;
-        result result;
-    } record[MOST_RECORDS];
-    static int records;
+    for (int i = 0; i < records; i++) {
+        const task *u = &record[i].task;
+        if (is_alike(t, u) && u->n == t->n && u->bits == t->bits) {
+            return &record[i].result;
+        }
+    }
+    return NULL;
+}
+
+static void remember(const task *t, const result *r)
+{
+    if (records < MOST_RECORDS) {
+        record[records].task = *t;
+        record[records++].result = *r;
+    }
+}
+
+static double extrapolated(const task *t)
+{
     double expected = 0;
     for (int i = 0; i < records; i++) {
         const task *u = &record[i].task;
         const result *known = &record[i].result;
-        if (!is_alike(t, u) || u->n > t->n || u->bits > t->bits) {
-            continue;
-        }
-        if (u->n == t->n && u->bits == t->bits) {
-            return *known;
-        }
-        if (known->outcome == DONE || known->outcome == TIMED_OUT) {
+        if (is_alike(t, u) && u->n <= t->n && u->bits <= t->bits &&
+            (known->outcome == DONE || known->outcome == TIMED_OUT)) {
             expected = fmax(expected, known->cpu * growth(t, u));
         }
     }
-    if (extrapolate && expected > s->limit) {
+    return expected;
+}
+
+result measure(const task *t, const settings *s, bool extrapolate)
+{
+    const result *known = recall(t);
+    if (known) {
+        return *known;
+    }
+    const double expected = extrapolate ? extrapolated(t) : 0;
+    if (expected > s->limit) {
         return (result){.outcome = NOT_STARTED, .cpu = expected, .wall = expected};
     }
-    const result r = run_in_child(t, s);
-    if (records < MOST_RECORDS) {
-        record[records].task = *t;
-        record[records++].result = r;
+    const result r = run_in_worker(t, s);
+    remember(t, &r);
+    return r;
+}
+
+static result take_turn(const task *t, const settings *s)
+{
+    if (t->job == JOB_NONE) {
+        return (result){0};
+    }
+    const result *known = recall(t);
+    if (known) {
+        return *known;
+    }
+    const result r = run_in_worker(t, s);
+    if (r.outcome != DONE || r.cpu > long_run) {
+        remember(t, &r);
     }
     return r;
+}
+
+static int compare_times(const void *x, const void *y)
+{
+    const double a = *(const double *)x;
+    const double b = *(const double *)y;
+    return (a > b) - (a < b);
+}
+
+static double median(double *times, int count)
+{
+    qsort(times, (size_t)count, sizeof *times, compare_times);
+    return (times[(count - 1) / 2] + times[count / 2]) / 2;
+}
+
+void measure_in_turns(result results[SIDES], const task tasks[SIDES], const settings *s)
+{
+    double cpu[SIDES][MOST_ROUNDS];
+    double wall[SIDES][MOST_ROUNDS];
+    settings brief = *s;
+    brief.repeat /= s->rounds;
+    for (int round = 0; round < s->rounds; round++) {
+        for (int side = 0; side < SIDES; side++) {
+            const double earlier = round > 0 ? results[side].megabytes : 0;
+            results[side] = take_turn(tasks + side, &brief);
+            results[side].megabytes = fmax(results[side].megabytes, earlier);
+            cpu[side][round] = results[side].cpu;
+            wall[side][round] = results[side].wall;
+        }
+    }
+    for (int side = 0; side < SIDES; side++) {
+        if (results[side].outcome == DONE) {
+            results[side].cpu = median(cpu[side], s->rounds);
+            results[side].wall = median(wall[side], s->rounds);
+        }
+    }
 }

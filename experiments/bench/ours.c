@@ -176,6 +176,11 @@ static eb_status kernel(stopwatch *w, const task *t, const eb_exact *exact, eb_c
     return status;
 }
 
+static const char *command_of(const task *t, const settings *s)
+{
+    return t->beside ? s->beside.command : s->own.command;
+}
+
 /* Runs `eigvals` from `input` to nowhere, and returns its wait status. */
 static int spawn(const task *t, const settings *s, int input)
 {
@@ -186,7 +191,7 @@ static int spawn(const task *t, const settings *s, int input)
         alarm((unsigned)ceil(s->limit));
         if (lseek(input, 0, SEEK_SET) == 0 && dup2(input, STDIN_FILENO) >= 0 &&
             dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0) {
-            execl(s->command, s->command, "eigvals", "-", "--digits", digits, "--threads", "1",
+            execl(command_of(t, s), "eigball", "eigvals", "-", "--digits", digits, "--threads", "1",
                   (char *)NULL);
         }
         _exit(EXIT_FAILURE);
@@ -197,7 +202,7 @@ static int spawn(const task *t, const settings *s, int input)
 
 static eb_status command(stopwatch *w, const task *t, const eb_exact *a, eb_ctx *ctx)
 {
-    if (access(w->settings->command, X_OK) != 0) {
+    if (access(command_of(t, w->settings), X_OK) != 0) {
         set_outcome(w->result, MISSING, "the eigball command");
         return EB_OK;
     }
