@@ -45,6 +45,8 @@ AC_SUBST([API_LIBS], ["$API_LIBS $LIBS"])
 
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([inflate], [z], [], [AC_MSG_ERROR([zlib is required])])
+AC_SEARCH_LIBS([SHA256Update], [md], [], [AC_MSG_ERROR([libmd is required])])
+AC_CHECK_HEADER([sha2.h], [], [AC_MSG_ERROR([libmd's sha2.h is required])])
 AC_SEARCH_LIBS([openblas_set_num_threads], [openblas], [], [AC_MSG_ERROR([OpenBLAS is required])])
 AC_SEARCH_LIBS([LAPACKE_dsyevd], [lapacke], [], [AC_MSG_ERROR([LAPACKE is required])])
 dnl Some systems keep OpenBLAS's headers in a folder of their own.

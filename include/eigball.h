@@ -7,6 +7,7 @@
 #include <eigball/certify.h>
 #include <eigball/computed.h>
 #include <eigball/core.h>
+#include <eigball/distributed/share.h>
 #include <eigball/eig.h>
 #include <eigball/exact.h>
 #include <eigball/factor.h>

@@ -10,6 +10,11 @@ static const char *input_name(const char *path)
 
 #define FORMULA "formula:"
 
+bool cli_is_formula(const char *operand)
+{
+    return strncmp(operand, FORMULA, strlen(FORMULA)) == 0;
+}
+
 static eb_status read_formula(eb_exact **out, const char *operand, eb_ctx *ctx)
 {
     const char *order = operand + strlen(FORMULA);
@@ -29,7 +34,7 @@ eb_status cli_read(eb_exact **out, cli_job *job, const char *path, unsigned flag
     flags |= cli_value(job, OPTION_AS_DOUBLE) ? (unsigned)EB_READ_AS_DOUBLE : 0U;
     flags |= cli_value(job, OPTION_MIDPOINTS) ? (unsigned)EB_READ_MIDPOINTS : 0U;
     eb_status status = EB_OK;
-    if (strncmp(path, FORMULA, strlen(FORMULA)) == 0) {
+    if (cli_is_formula(path)) {
         status = read_formula(out, path, job->ctx);
         job->loaded = cli_now();
         return status;

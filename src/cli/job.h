@@ -11,7 +11,9 @@
 enum { CLI_MESSAGE_SIZE = 1024 };
 
 struct cli_job {
+    const char *program; /* as it was called */
     cli_arguments arguments;
+    const char *printed_command; /* for JSON, if it is not the one that runs */
     eb_ctx *ctx;
     eb_output *output;
 
@@ -27,6 +29,7 @@ struct cli_job {
     bool has_low, has_high;
     fmpq_t shift;
     bool definite_a;
+    slong share, shares; /* of --shard, from 0; else there are no shares */
 
     eb_exact *a, *b;
     const char *a_name;
@@ -45,16 +48,20 @@ static inline const char *cli_value(const cli_job *job, cli_option_id id)
 
 /* Turns the text of the options into the fields above and the context's settings. */
 eb_status cli_apply_options(cli_job *job);
+/* Sets the goal and the tolerance from job->digits. */
+eb_status cli_aim_at_digits(cli_job *job);
 
 eb_status cli_parse_size(size_t *out, const char *text);
-/* The options that take I[:J], K and LO:HI. */
+/* The options that take I[:J], LO:HI and I/N. */
 eb_status cli_parse_index(cli_job *job, const char *text, bool range);
 eb_status cli_parse_interval(cli_job *job, const char *text);
+eb_status cli_parse_share(cli_job *job, const char *text);
 /* --lowest or --highest, as the range 1:K. */
 eb_status cli_parse_count(cli_job *job, cli_option_id id);
 
 typedef enum { CLI_GENERAL, CLI_HERMITIAN } cli_kind;
 
+bool cli_is_formula(const char *operand);
 /* Reads a file, or standard input for "-", with the flags of eb_read_file. */
 eb_status cli_read(eb_exact **out, cli_job *job, const char *path, unsigned flags);
 /* Reads A, the last operand, and the B of a pencil. */

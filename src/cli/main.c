@@ -35,6 +35,7 @@ static eb_status finish(cli_job *job)
 
 static eb_status run(cli_job *job, int argc, char *const argv[])
 {
+    job->program = argc > 0 ? argv[0] : cli_this_program.name;
     eb_status status = cli_arguments_parse(&job->arguments, argc, argv);
     if (status == EB_OK && cli_print_information(&job->arguments)) {
         return cli_flush_stdout();

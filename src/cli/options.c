@@ -71,6 +71,10 @@ const cli_option cli_options[OPTION_END] = {
                        "move the size at which an algorithm hands over; repeatable",
                        .repeats = true},
 
+    [OPTION_SHARD] = {"--shard", "I/N", "solve only share I of N; auto asks mpirun or Slurm",
+                      .heading = "Shares"},
+    [OPTION_PARTS] = {"--parts", "DIR", "store the share in DIR, for eigball merge"},
+
     [OPTION_SYMMETRIZE] = {"--symmetrize", NULL, "use (A + A*)/2 in place of A, and likewise for B",
                            .heading = "Input"},
     [OPTION_AS_DOUBLE] = {"--as-double", NULL,

@@ -49,7 +49,8 @@ cli_table cli_table_begin(const cli_job *job, const char *const columns[])
 {
     if (job->format == FORMAT_JSON) {
         printf("{\n  \"command\": \"%s\",\n  \"status\": \"%s\",\n  \"message\": ",
-               job->arguments.command->name, status_name(job));
+               job->printed_command ? job->printed_command : job->arguments.command->name,
+               status_name(job));
         print_json_string(job->shortfall);
         printf(",\n  \"method\": \"%s\",\n  \"bits\": \"%ld\",\n  \"values\": [",
                eb_ctx_used_method(job->ctx), eb_ctx_used_bits(job->ctx));

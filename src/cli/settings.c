@@ -8,11 +8,12 @@ enum { DEFAULT_DIGITS = 30, ROUNDING_SEED = 1 };
 static eb_status check_exclusive(const cli_job *job)
 {
     static const cli_option_id pairs[][2] = {
-        {OPTION_DIGITS, OPTION_EPS},      {OPTION_DIGITS, OPTION_BITS},
-        {OPTION_EPS, OPTION_BITS},        {OPTION_INDEX, OPTION_INTERVAL},
-        {OPTION_LOWEST, OPTION_HIGHEST},  {OPTION_LOWEST, OPTION_INDEX},
-        {OPTION_LOWEST, OPTION_INTERVAL}, {OPTION_HIGHEST, OPTION_INDEX},
-        {OPTION_HIGHEST, OPTION_INTERVAL}};
+        {OPTION_DIGITS, OPTION_EPS},       {OPTION_DIGITS, OPTION_BITS},
+        {OPTION_EPS, OPTION_BITS},         {OPTION_INDEX, OPTION_INTERVAL},
+        {OPTION_LOWEST, OPTION_HIGHEST},   {OPTION_LOWEST, OPTION_INDEX},
+        {OPTION_LOWEST, OPTION_INTERVAL},  {OPTION_HIGHEST, OPTION_INDEX},
+        {OPTION_HIGHEST, OPTION_INTERVAL}, {OPTION_SHARD, OPTION_BITS},
+        {OPTION_SHARD, OPTION_NO_CERTIFY}};
     for (size_t i = 0; i < sizeof pairs / sizeof pairs[0]; i++) {
         if (cli_value(job, pairs[i][0]) && cli_value(job, pairs[i][1])) {
             return cli_say(EB_ERR_ARGUMENT, "give %s or %s, not both",
@@ -24,6 +25,15 @@ static eb_status check_exclusive(const cli_job *job)
     }
     if (cli_value(job, OPTION_DEFINITE) && !cli_value(job, OPTION_PENCIL)) {
         return cli_say(EB_ERR_ARGUMENT, "--definite needs --pencil");
+    }
+    const bool shard = cli_value(job, OPTION_SHARD) != NULL;
+    if (shard != (cli_value(job, OPTION_PARTS) != NULL)) {
+        return cli_say(EB_ERR_ARGUMENT,
+                       shard ? "--shard needs --parts DIR" : "--parts needs --shard I/N");
+    }
+    if (shard && (cli_value(job, OPTION_VECTORS) || cli_value(job, OPTION_FORMAT))) {
+        return cli_say(EB_ERR_ARGUMENT, "a share writes only its part; give %s to merge",
+                       cli_value(job, OPTION_VECTORS) ? "--vectors" : "--format");
     }
     return EB_OK;
 }
@@ -118,6 +128,8 @@ static eb_status apply_option(cli_job *job, cli_option_id id)
         return cli_parse_count(job, id);
     case OPTION_INTERVAL:
         return cli_parse_interval(job, text);
+    case OPTION_SHARD:
+        return cli_parse_share(job, text);
     case OPTION_SHIFT:
         return cli_parse_real(job->shift, text, "--shift", job->ctx);
     case OPTION_DIGITS:
@@ -140,6 +152,14 @@ static eb_status apply_option(cli_job *job, cli_option_id id)
     }
 }
 
+eb_status cli_aim_at_digits(cli_job *job)
+{
+    mag_set_ui(job->tolerance, 10);
+    mag_pow_ui(job->tolerance, job->tolerance, (ulong)job->digits);
+    mag_inv_lower(job->tolerance, job->tolerance);
+    return eb_ctx_set_goal_digits(job->ctx, job->digits);
+}
+
 static eb_status apply_defaults(cli_job *job)
 {
     job->certify = !cli_value(job, OPTION_NO_CERTIFY);
@@ -150,10 +170,7 @@ static eb_status apply_defaults(cli_job *job)
         return cli_check(status, NULL, job->ctx);
     }
     job->digits = job->digits ? job->digits : DEFAULT_DIGITS;
-    mag_set_ui(job->tolerance, 10);
-    mag_pow_ui(job->tolerance, job->tolerance, (ulong)job->digits);
-    mag_inv_lower(job->tolerance, job->tolerance);
-    return eb_ctx_set_goal_digits(job->ctx, job->digits);
+    return cli_aim_at_digits(job);
 }
 
 eb_status cli_apply_options(cli_job *job)

@@ -93,3 +93,23 @@ eb_status cli_parse_interval(cli_job *job, const char *text)
     }
     return status;
 }
+
+eb_status cli_parse_share(cli_job *job, const char *text)
+{
+    if (strcmp(text, "auto") == 0) {
+        return cli_check(eb_share_from_environment(&job->share, &job->shares, job->ctx),
+                         "--shard auto", job->ctx);
+    }
+    char *rest = NULL;
+    const slong number = strtol(text, &rest, 10);
+    job->shares = *rest == '/' ? strtol(rest + 1, &rest, 10) : 0;
+    if (*rest || number < 1 || number > job->shares) {
+        return cli_say(EB_ERR_ARGUMENT, "--shard needs I/N with 1 <= I <= N, or auto, not '%s'",
+                       text);
+    }
+    job->share = number - 1;
+    return job->shares > EB_MAX_SHARES
+               ? cli_say(EB_ERR_LIMIT, "--shard %s is past the limit of %d shares", text,
+                         EB_MAX_SHARES)
+               : EB_OK;
+}

@@ -10,7 +10,7 @@ typedef struct {
 static const refusal refusals[] = {
     {2, "eigball", "a command is missing"},
     {2, "eigball eigvls " W, "did you mean 'eigvals'"},
-    {2, "eigball xyzzy", "The choices are eigvals, eig, svd"},
+    {2, "eigball xyzzy", "The choices are eigvals, eig, merge, svd"},
     {2, "eigball eigvals", "needs a matrix file"},
     {2, "eigball eigvals " W " " W, "unexpected argument"},
     {2, "eigball eigvals " W " --digts 5", "did you mean '--digits'"},
@@ -100,10 +100,11 @@ TEST(every_command_has_help_whose_example_runs)
 {
     EXPECT(0,
            "eigball eig examples/hilbert12.mtx --vectors vectors.mtx >values.txt &&"
+           "eigball eig examples/hilbert12.mtx --shard 1/1 --parts parts &&"
            "for command in $(eigball --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\).*/\\1/p');"
            "do eigball $command --help | grep \"^  eigball $command \" >example &&"
            "sh example >result && echo $command || exit; done");
-    ck_assert_int_eq(count_lines(out), 12);
+    ck_assert_int_eq(count_lines(out), 13);
     EXPECT(0, "eigball help gap; eigball --version");
     REQUIRE_IN(out, "Usage: eigball gap A --index K");
     REQUIRE_IN(out, eb_version());

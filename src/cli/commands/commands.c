@@ -12,6 +12,7 @@
      WITH(ROUNDING))
 #define BY_INDEX (WITH(INDEX) | WITH(LOWEST) | WITH(HIGHEST))
 #define SPECTRAL (SOLVING | WITH(SYMMETRIZE) | WITH(PENCIL))
+#define SPECTRUM (SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(DEFINITE) | WITH(SHARD) | WITH(PARTS))
 
 static const char about[] =
     "Solves Hermitian eigenproblems at any precision, and proves the answers. A result\n"
@@ -38,7 +39,7 @@ static const cli_command commands[] = {
     {
         .name = "eigvals",
         .operands = {"A"},
-        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(DEFINITE),
+        .accepted = SPECTRUM,
         .run = cli_eig,
         .summary = "eigenvalues of a Hermitian matrix",
         .description =
@@ -49,15 +50,29 @@ static const cli_command commands[] = {
     {
         .name = "eig",
         .operands = {"A"},
-        .accepted = SPECTRAL | BY_INDEX | WITH(INTERVAL) | WITH(DEFINITE) | WITH(VECTORS),
+        .accepted = SPECTRUM | WITH(VECTORS),
         .required = WITH(VECTORS),
+        .excusing = WITH(SHARD) | WITH(PARTS),
         .run = cli_eig,
         .summary = "eigenvalues and eigenvectors",
         .description =
             "Prints the eigenvalues and writes orthonormal eigenvectors. Values that were\n"
             "not told apart form a cluster, whose columns span its invariant subspace;\n"
-            "the file's comments list the clusters.",
+            "the file's comments list the clusters. With --shard, --vectors goes to merge.",
         .example = "eig examples/hilbert12.mtx --vectors vectors.mtx",
+    },
+    {
+        .name = "merge",
+        .operands = {"DIR"},
+        .accepted =
+            ALWAYS | WITH(VECTORS) | WITH(FORMAT) | WITH(THREADS) | WITH(MAX_MEMORY) | WITH(STATS),
+        .run = cli_merge,
+        .summary = "the result of eigvals or eig, from the parts of its shares",
+        .description =
+            "Checks the parts that --shard I/N --parts DIR has stored, and prints what the\n"
+            "whole command would. A part that is missing, damaged or foreign is named, with\n"
+            "the command that makes it again.",
+        .example = "merge parts --vectors vectors.mtx",
     },
     {
         .name = "svd",

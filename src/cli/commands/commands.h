@@ -5,6 +5,7 @@
 #include "cli/table.h"
 
 eb_status cli_eig(cli_job *job);
+eb_status cli_merge(cli_job *job);
 eb_status cli_verify(cli_job *job);
 eb_status cli_svd(cli_job *job);
 eb_status cli_cond(cli_job *job);

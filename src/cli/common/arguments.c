@@ -151,6 +151,11 @@ static eb_status check_complete(const cli_arguments *arguments)
         }
     }
     for (size_t id = 0; id < cli_this_program.option_count; id++) {
+        if ((command->excusing & OPTION_BIT(id)) && arguments->value[id]) {
+            return EB_OK;
+        }
+    }
+    for (size_t id = 0; id < cli_this_program.option_count; id++) {
         const cli_option *option = &cli_this_program.options[id];
         if ((command->required & OPTION_BIT(id)) && !arguments->value[id]) {
             return cli_say(EB_ERR_ARGUMENT, "%s needs %s %s", command->name,

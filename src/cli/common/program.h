@@ -43,6 +43,7 @@ typedef struct {
     const char *name;
     const char *operands[CLI_MAX_OPERANDS]; /* placeholders; a last one with "..." takes many */
     cli_option_set accepted, required;
+    cli_option_set excusing; /* with one of these, none is required */
     eb_status (*run)(cli_job *job);
     const cli_list *list;
     const char *summary, *description, *example;

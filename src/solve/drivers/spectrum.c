@@ -1,4 +1,6 @@
 /* The driver for eigenvalues and eigenvectors. */
+#include "solve/drivers/spectrum.h"
+
 #include "core/process/memory.h"
 #include "matrix/exact/bytes.h"
 #include "solve/enclose/problem.h"
@@ -7,8 +9,20 @@
 typedef struct {
     ebi_problem problem;
     ebi_point zero, low, high;
-    slong first, end; /* the selected indices */
+    slong first, end;    /* the selected indices */
+    const slong *within; /* unless NULL, they grow to whole clusters within these two */
 } search;
+
+/* Uncoupled blocks find no vector that is not selected. */
+static void take_clusters(search *s)
+{
+    const ebi_enclosure *enclosure = &s->problem.enclosure;
+    if (s->within && s->problem.query.vectors && !s->problem.blocks && s->first < s->end) {
+        const slong start = enclosure->cluster[s->first - enclosure->first];
+        s->first = ebi_max(ebi_max(start, enclosure->first), s->within[0]);
+        s->end = ebi_min(ebi_enclosure_cluster_end(enclosure, s->end), s->within[1]);
+    }
+}
 
 /* Sets the selected indices. An interval takes all that may lie inside it: by their balls, or with
  * `bare` by their midpoints. */
@@ -29,6 +43,7 @@ static void select_indices(search *s, bool bare)
         }
         *(side ? &s->end : &s->first) = side ? ebi_max(end, s->first) : below;
     }
+    take_clusters(s);
 }
 
 static bool ends_are_placed(const search *s)
@@ -196,14 +211,14 @@ static slong expected_columns(const ebi_problem *problem, const eb_ctx *ctx)
 
 /* `vectors` is the caller's matrix of the right shape, or NULL for out->vectors. */
 static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact *a,
-                       const eb_query *query, eb_ctx *ctx)
+                       const eb_query *query, const slong *within, eb_ctx *ctx)
 {
     if (ebi_is_computed(a) || ebi_is_computed(query->pencil)) {
         ebi_rounds r = {.given = {a, query->pencil}};
         while (ebi_next_round(&r, ctx)) {
             eb_query own = *query;
             own.pencil = r.input[1];
-            r.status = solve(out, vectors, r.input[0], &own, &r.ctx);
+            r.status = solve(out, vectors, r.input[0], &own, within, &r.ctx);
         }
         return r.status;
     }
@@ -214,7 +229,8 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
     const bool interval = query->select == EB_SELECT_INTERVAL;
     search s = {.zero.value = &zero,
                 .low.value = interval ? query->low : NULL,
-                .high.value = interval ? query->high : NULL};
+                .high.value = interval ? query->high : NULL,
+                .within = within};
     eb_spectrum_clear(out);
     eb_status status = ebi_problem_init(&s.problem, a, query, ctx);
     s.problem.coarse = s.problem.scattered = true;
@@ -251,14 +267,21 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
 
 eb_status eb_spectrum_solve(eb_spectrum *out, const eb_exact *a, const eb_query *query, eb_ctx *ctx)
 {
-    return solve(out, NULL, a, query, ctx);
+    return solve(out, NULL, a, query, NULL, ctx);
+}
+
+eb_status ebi_spectrum_solve_clusters(eb_spectrum *out, const eb_exact *a, const eb_query *query,
+                                      const slong within[2], eb_ctx *ctx)
+{
+    return solve(out, NULL, a, query, within, ctx);
 }
 
 static eb_status solve_all(arb_ptr values, acb_mat_struct *vectors, const eb_exact *a, eb_ctx *ctx)
 {
     eb_spectrum spectrum;
     eb_spectrum_init(&spectrum);
-    const eb_status status = solve(&spectrum, vectors, a, &(eb_query){.vectors = vectors}, ctx);
+    const eb_status status =
+        solve(&spectrum, vectors, a, &(eb_query){.vectors = vectors}, NULL, ctx);
     for (slong k = 0; k < a->rows && a->rows == a->cols; k++) {
         if (k < spectrum.count) {
             arb_swap(values + k, spectrum.values + k);
