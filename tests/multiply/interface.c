@@ -47,7 +47,7 @@ TEST(dispatch_follows_the_operands)
     ck_assert_str_eq(chosen(1, 256, FILL_RANDOM), "product scalar");
     ck_assert_str_eq(chosen(64, 256, FILL_RANDOM), ifma ? "product ifma" : "product dgemm");
     ck_assert_str_eq(chosen(8, 16384, FILL_RANDOM),
-                     ifma ? "product ifma residues" : "product scalar");
+                     ifma ? "product ifma residues" : "product dgemm transforms");
 }
 
 TEST(cost_follows_the_real_lengths)

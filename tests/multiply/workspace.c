@@ -35,19 +35,29 @@ static void *counted_realloc(void *block, size_t size)
     return count(realloc(block, size));
 }
 
-static const eb_kernel kernels[] = {EB_KERNEL_IFMA, EB_KERNEL_DGEMM, EB_KERNEL_FLINT};
+static const struct {
+    eb_kernel kernel;
+    const char *stage;
+    slong n, bits;
+    size_t limit;
+} algorithms[] = {
+    {EB_KERNEL_IFMA, "product ifma residues", 44, 1500, 2400000},
+    {EB_KERNEL_DGEMM, "product dgemm", 80, 500, 6000000},
+    {EB_KERNEL_DGEMM, "product dgemm transforms", 24, 8000, 6000000},
+    {EB_KERNEL_FLINT, "product flint", 44, 1500, 2400000},
+};
 
-TEST_LOOP(a_product_in_little_memory_is_the_same, 2 * COUNT_OF(kernels))
+TEST_LOOP(a_product_in_little_memory_is_the_same, 2 * COUNT_OF(algorithms))
 {
-    enum { N = 44, BITS = 1500 };
-    const eb_kernel kernel = kernels[_i / 2];
+    const slong n = algorithms[_i / 2].n;
+    const slong bits = algorithms[_i / 2].bits;
+    const size_t limit = algorithms[_i / 2].limit;
     const eb_field field = _i % 2 ? EB_COMPLEX : EB_REAL;
-    const size_t limit = kernel == EB_KERNEL_DGEMM ? 6000000 : 2400000;
-    test_use_kernel(kernel);
+    test_use_kernel(algorithms[_i / 2].kernel);
     uint64_t seed = 1;
-    eb_mat a = test_operand(N, N / 2, field, BITS, FILL_RANDOM, &seed);
-    eb_mat free_hand = ebi_mat_new(N, N, field, BITS);
-    eb_mat confined = ebi_mat_new(N, N, field, BITS);
+    eb_mat a = test_operand(n, n / 2, field, bits, FILL_RANDOM, &seed);
+    eb_mat free_hand = ebi_mat_new(n, n, field, bits);
+    eb_mat confined = ebi_mat_new(n, n, field, bits);
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "ifma-digits", 1));
     __flint_set_memory_functions(counted_malloc, counted_calloc, counted_realloc, counted_free);
     ebi_mul(&free_hand, EBI_SET, EB_PLAIN, &a, EB_ADJOINT, &a, ctx);
@@ -64,10 +74,7 @@ TEST_LOOP(a_product_in_little_memory_is_the_same, 2 * COUNT_OF(kernels))
     REQUIRE(most <= workspace && workspace < wanted, "took %zu of %g, wanted %zu", most, workspace,
             wanted);
     ck_assert(test_mat_equal(&confined, &free_hand));
-    ck_assert_uint_eq(eb_ctx_stage_count(ctx, kernel == EB_KERNEL_IFMA    ? "product ifma residues"
-                                              : kernel == EB_KERNEL_DGEMM ? "product dgemm"
-                                                                          : "product flint"),
-                      2);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, algorithms[_i / 2].stage), 2);
     eb_mat_clear(&a);
     eb_mat_clear(&free_hand);
     eb_mat_clear(&confined);

@@ -6,7 +6,7 @@ static const ebi_algorithm *const algorithms[] = {
 #ifdef EBI_HAVE_IFMA
     &ebi_algorithm_digits, &ebi_algorithm_residues,
 #endif
-    &ebi_algorithm_dgemm,  &ebi_algorithm_flint,
+    &ebi_algorithm_dgemm,  &ebi_algorithm_long,     &ebi_algorithm_flint,
 };
 
 /* The cheapest algorithm of the wanted kernel, or of any; NULL if none applies. */

@@ -40,6 +40,7 @@ typedef struct {
 
 extern const ebi_algorithm ebi_algorithm_scalar, ebi_algorithm_digits, ebi_algorithm_residues,
     ebi_algorithm_dgemm, ebi_algorithm_flint;
+extern const ebi_algorithm ebi_algorithm_long;
 
 /* The cost model's units: 64 IFMA half-products, and GMP's product of two integers. */
 #define EBI_TILE_STEP_NS 1.2
