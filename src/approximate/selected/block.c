@@ -55,6 +55,15 @@ void ebi_operator_clear(ebi_operator *op)
     op->scale = NULL;
 }
 
+void ebi_operator_reset(ebi_operator *op, const slong *scale, slong n)
+{
+    ebi_operator_clear(op);
+    op->scale = ebi_alloc(n, sizeof *op->scale);
+    if (scale) {
+        memcpy(op->scale, scale, (size_t)n * sizeof *scale);
+    }
+}
+
 static ebi_scaled_matrix round_scaled(const eb_exact *a, const slong *scale, const eb_ctx *ctx)
 {
     ebi_scaled_matrix out = {0};
@@ -81,8 +90,7 @@ void ebi_operator_prepare(ebi_operator *op, const eb_exact *a, const eb_exact *b
     const slong n = a->rows;
     const bool fresh = !op->scale || op->bits != ctx->bits;
     if (fresh) {
-        ebi_operator_clear(op);
-        op->scale = ebi_alloc(n, sizeof *op->scale);
+        ebi_operator_reset(op, scale, n);
     }
     slong *change = ebi_alloc(n, sizeof *change);
     bool changed = false;

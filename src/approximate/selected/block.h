@@ -27,6 +27,8 @@ void ebi_operator_prepare(ebi_operator *op, const eb_exact *a, const eb_exact *b
                           const slong *scale, const eb_ctx *ctx);
 /* Frees the matrices, but keeps the scale. */
 void ebi_operator_shed(ebi_operator *op);
+/* The same, but it keeps this scale, of n rows. */
+void ebi_operator_reset(ebi_operator *op, const slong *scale, slong n);
 void ebi_operator_clear(ebi_operator *op);
 
 typedef struct {

@@ -35,12 +35,7 @@ static void scatter(const ebi_search *s, ebi_cluster *const *cluster, const ebi_
 {
     for (slong j = 0; j < block->x.cols; j += cluster[j]->x.cols) {
         const ebi_block part = ebi_block_columns(block, j, cluster[j]->x.cols);
-        cluster[j]->raw = false;
-        eb_mat_clear(&cluster[j]->x);
-        eb_mat_clear(&cluster[j]->theta);
-        cluster[j]->x = ebi_mat_copy(&part.x, ctx->bits, ctx);
-        cluster[j]->theta = ebi_mat_copy(&part.theta, ctx->bits, ctx);
-        ebi_mat_scale_rows(&cluster[j]->x, s->op.scale, 1);
+        ebi_cluster_take(cluster[j], &part, s->op.scale, ctx);
     }
 }
 
@@ -211,7 +206,8 @@ static eb_status polish_by_shift(ebi_search *s, ebi_cluster *cluster, bool doubl
 eb_status ebi_search_polish(ebi_search *s, eb_ctx *ctx)
 {
     const double start = ebi_now();
-    eb_status status = polish_started(s, ctx);
+    eb_status status = ebi_search_lift(s, ctx);
+    status = status == EB_OK ? polish_started(s, ctx) : status;
     for (slong i = s->first; i < s->stop && status == EB_OK; i = ebi_cluster_stop(s->owner[i])) {
         for (int shifts = 0; shifts < MOST_SHIFTS && status == EB_OK; shifts++) {
             while (shortfall(s, s->owner[i]) > 0 && split(s, s->owner[i], ctx)) {

@@ -122,6 +122,19 @@ ebi_cluster *ebi_search_add(ebi_search *s, slong first, const eb_mat *x, const e
     return cluster;
 }
 
+void ebi_cluster_take(ebi_cluster *cluster, const ebi_block *block, const slong *scale,
+                      const eb_ctx *ctx)
+{
+    cluster->raw = false;
+    eb_mat_clear(&cluster->x);
+    eb_mat_clear(&cluster->theta);
+    cluster->x = ebi_mat_copy(&block->x, ctx->bits, ctx);
+    cluster->theta = ebi_mat_copy(&block->theta, ctx->bits, ctx);
+    if (scale) {
+        ebi_mat_scale_rows(&cluster->x, scale, 1);
+    }
+}
+
 void ebi_search_drop(ebi_search *s, ebi_cluster *cluster)
 {
     for (slong i = cluster->first; i < ebi_cluster_stop(cluster); i++) {

@@ -74,6 +74,9 @@ void ebi_search_ask_more(ebi_search *s, slong excess);
  * has a cluster. Returns it, or NULL. */
 ebi_cluster *ebi_search_add(ebi_search *s, slong first, const eb_mat *x, const eb_mat *theta,
                             const slong *scale, const eb_ctx *ctx);
+/* Replaces the cluster's pairs by those of the block, which is under that scale. */
+void ebi_cluster_take(ebi_cluster *cluster, const ebi_block *block, const slong *scale,
+                      const eb_ctx *ctx);
 /* Frees a cluster's storage, and leaves its indices without one. */
 void ebi_search_drop(ebi_search *s, ebi_cluster *cluster);
 
@@ -97,6 +100,8 @@ eb_mat ebi_correct_by_start(const eb_mat *r, const eb_mat *theta, const void *da
  * with A - (shift + side 2^-accuracy) I near W J W*. Returns that accuracy. */
 slong ebi_start_factors(eb_mat *w, bool *negative, const ebi_search *s, mpfr_srcptr shift, int side,
                         double distance, const eb_ctx *ctx);
+/* For a pencil, W^-* U times a factor, stored as `entries` is; for flint_free. */
+double *ebi_start_basis(const ebi_search *s, double factor, const eb_ctx *ctx);
 /* The bits that one of its steps gains. */
 double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster);
 
@@ -110,6 +115,9 @@ eb_status ebi_search_zoom(ebi_search *s, const ebi_shifted *f, eb_ctx *ctx);
 
 /* Finds all the wanted clusters that are still missing, by surveys at shifts of its own choice. */
 eb_status ebi_search_locate(ebi_search *s, eb_ctx *ctx);
+
+/* Brings those that LAPACK tells well apart to their target, as far as doubles can. */
+eb_status ebi_search_lift(ebi_search *s, eb_ctx *ctx);
 
 /* Brings the wanted clusters to their target. */
 eb_status ebi_search_polish(ebi_search *s, eb_ctx *ctx);

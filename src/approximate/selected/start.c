@@ -4,6 +4,7 @@
 
 #include <cblas.h>
 
+#include "approximate/selected/digits.h"
 #include "factor/dense/factor.h"
 #include "matrix/doubles.h"
 #include "refine/refine.h"
@@ -25,6 +26,16 @@ static slong congruence_bits(const ebi_search *s)
     return s->b_factor ? s->b_factor->w.bits : DOUBLE_BITS;
 }
 
+static double *to_doubles(const eb_mat *x)
+{
+    const slong length = x->rows * ebi_mat_planes(x);
+    double *entries = ebi_alloc(x->cols * length, sizeof *entries);
+    for (slong j = 0; j < x->cols; j++) {
+        ebi_mat_get_doubles(entries + j * length, x, j, 0);
+    }
+    return entries;
+}
+
 static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
 {
     const slong n = s->a->rows;
@@ -42,12 +53,8 @@ static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
     const eb_status status = ebi_refine_start(&s->start.d, &s->start.u, &c, &own);
     eb_mat_clear(&c);
     if (status == EB_OK) {
-        const slong length = n * ebi_mat_planes(&s->start.u);
         s->start.top = fmax(ebi_log2_mpfr(s->start.d.re), ebi_log2_mpfr(s->start.d.re + n - 1));
-        s->start.entries = ebi_alloc(n * length, sizeof(double));
-        for (slong j = 0; j < n; j++) {
-            ebi_mat_get_doubles(s->start.entries + j * length, &s->start.u, j, 0);
-        }
+        s->start.entries = to_doubles(&s->start.u);
     }
     return status;
 }
@@ -122,25 +129,39 @@ bool ebi_search_may_be_definite(const ebi_search *s, int sign)
     return mpfr_sgn(end) * sign > 0 || ebi_log2_mpfr(end) < s->start.top - NOISE_BITS;
 }
 
+double *ebi_start_basis(const ebi_search *s, double factor, const eb_ctx *ctx)
+{
+    const int n = (int)s->a->rows;
+    eb_mat w = ebi_mat_new(n, n, eb_mat_field(&s->start.u), DOUBLE_BITS);
+    ebi_mat_set(&w, &s->b_factor->w, ctx);
+    double *root = to_doubles(&w);
+    eb_mat_clear(&w);
+    double *basis = to_doubles(&s->start.u);
+    ebi_blas_begin();
+    if (s->start.u.im) {
+        cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower, CblasConjTrans, CblasNonUnit, n, n,
+                    (const double[]){factor, 0}, root, n, basis, n);
+    } else {
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, factor,
+                    root, n, basis, n);
+    }
+    ebi_blas_end();
+    flint_free(root);
+    return basis;
+}
+
 double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster)
 {
     return cluster->gap - (s->start.top - NOISE_BITS);
 }
 
-/* y = U x, or U* x. OpenBLAS's zgemv may read past the end of x, so these are products of matrices.
- */
+/* y = U x, or U* x. */
 static void times_u(double *y, eb_op op, const ebi_start *start, const double *x, const eb_ctx *ctx)
 {
-    const int n = (int)start->u.rows;
-    const double one[] = {1, 0};
-    const double zero[] = {0, 0};
-    if (start->u.im) {
-        cblas_zgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasConjTrans, CblasNoTrans, n,
-                    1, n, one, start->entries, n, x, n, zero, y, n);
-    } else {
-        cblas_dgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasTrans, CblasNoTrans, n, 1,
-                    n, 1, start->entries, n, x, n, 0, y, n);
-    }
+    const slong n = start->u.rows;
+    const slong parts = ebi_mat_planes(&start->u);
+    memset(y, 0, (size_t)(n * parts) * sizeof *y);
+    ebi_digits_multiply(y, start->entries, x, &(ebi_digits_product){parts, n, n, 1, n, op, 1});
     const slong terms = start->u.rows * start->u.rows * (start->u.im ? 4 : 1);
     ebi_count(ctx, EB_COUNT_MUL, terms, DOUBLE_BITS);
     ebi_count(ctx, EB_COUNT_ADD, terms, DOUBLE_BITS);

@@ -1,5 +1,6 @@
 #include "certify/selection/vectors.h"
 
+#include "matrix/exact/cleared.h"
 #include "matrix/scalars.h"
 #include "matrix/sparse/product.h"
 #include "multiply/multiply.h"
@@ -52,18 +53,22 @@ static void add_radii(acb_ptr image, const eb_exact *a, const eb_mat *x, slong j
 }
 
 /* Each entry of M = S A S is rounded once, so row i of its error is at most 2^-b times row i of M.
- */
+ * Cleared of a short denominator, M has integers times powers of two, and is not rounded. */
 static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const slong *scale,
                         eb_ctx *ctx)
 {
     const slong n = x->rows;
-    eb_mat m = ebi_mat_new_large(n, n, ebi_exact_field(a), ctx->bits, ctx);
+    ebi_cleared cleared;
+    ebi_cleared_init(&cleared, a, ctx->bits / 2);
+    const bool rounded = cleared.bits == 0;
+    const slong bits = rounded ? ctx->bits : ebi_max(cleared.bits, MAG_BITS);
+    eb_mat m = ebi_mat_new_large(n, n, ebi_exact_field(a), bits, ctx);
     eb_mat y = ebi_mat_copy(x, x->bits, ctx);
     eb_mat product = ebi_mat_new(n, x->cols, eb_mat_field(x), ctx->bits);
     mag_ptr row_error = ebi_mag_vec(n);
     mag_ptr col_error = ebi_mag_vec(x->cols);
     mag_ptr row_rounding = ebi_mag_vec(n);
-    ebi_form_round(&m, NULL, &(ebi_form){.a = a}, scale, ctx);
+    ebi_form_round(&m, NULL, &(ebi_form){.a = &cleared.matrix}, scale, ctx);
     ebi_mat_scale_rows(&y, scale, -1);
     ebi_multiply(&product, &m, &y, &(ebi_product){.row_error = row_error, .col_error = col_error},
                  ctx);
@@ -76,7 +81,10 @@ static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const
     EBI_MAGS(length, error);
     for (slong j = 0; j < x->cols; j++) {
         const eb_mat column = ebi_mat_columns(&y, j, 1);
-        eb_mat_bound_frobenius(length, &column);
+        mag_zero(length);
+        if (rounded) {
+            eb_mat_bound_frobenius(length, &column);
+        }
         /* An entry of S^-1 X may have underflowed. */
         mag_add_ui_2exp_si(length, length, (ulong)(2 * n), MPFR_EMIN_DEFAULT + m.bits);
         for (slong i = 0; i < n; i++) {
@@ -84,11 +92,14 @@ static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const
             mag_addmul(error, row_rounding + i, length);
             widen(acb_mat_entry(out, j, i), error, x->im);
             acb_mul_2exp_si(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), -scale[i]);
+            acb_div_fmpz(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), cleared.denominator,
+                         ctx->bits);
         }
     }
     _mag_vec_clear(row_error, n);
     _mag_vec_clear(col_error, x->cols);
     _mag_vec_clear(row_rounding, n);
+    ebi_cleared_clear(&cleared);
     eb_mat_clear(&m);
     eb_mat_clear(&y);
     eb_mat_clear(&product);

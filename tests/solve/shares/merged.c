@@ -90,7 +90,7 @@ TEST_LOOP(a_share_finds_only_the_clusters_that_it_touches, 4)
     } cases[] = {{"multiple:3", "selection", 64, 64, 8, 12},
                  {"glued-wilkinson:11", "inverse-iteration", 44, 44, 8, 12},
                  {"ring", "sparse", 200, 12, 3, 6},
-                 {"hadamard", "refine", 8, 8, 4, 4}};
+                 {"hadamard", "selection", 8, 8, 4, 4}};
     eb_exact *a = gallery(cases[_i].name, cases[_i].n);
     const eb_query query = {EB_SELECT_INDEX, 0, cases[_i].count, .vectors = true};
     const char *folder = empty_folder();

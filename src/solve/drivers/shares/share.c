@@ -2,11 +2,15 @@
 #include "solve/drivers/shares/share.h"
 
 #include "io/parts/quote.h"
+#include "matrix/exact/cleared.h"
+#include "matrix/sparse/product.h"
 #include "solve/drivers/shares/parts.h"
 #include "solve/drivers/shares/selection.h"
 #include "solve/drivers/spectrum.h"
 #include "solve/enclose/problem.h"
 #include "solve/loop/proving.h"
+
+enum { SHORT_BITS = 128 }; /* of an entry, once it is cleared of its denominator */
 
 /* The indices first .. stop - 1. */
 typedef struct {
@@ -100,6 +104,25 @@ static bool is_finished(window *w, const char *directory, const char *path,
     return finished;
 }
 
+/* A share would rather not take the whole spectrum, even where that costs the same, as it needs more
+ * memory. Lifting keeps a selection of short dense entries ahead for longer than any other. The
+ * caller's own cutoffs stay. */
+static eb_ctx widen_cutoffs(slong count, const eb_exact *a, const eb_ctx *ctx)
+{
+    slong usual[EBI_CUTOFF_COUNT];
+    ebi_cutoff_defaults(usual);
+    const bool lifts = !ebi_exact_is_sparse(a) && ebi_cleared_bits(a, SHORT_BITS) > 0;
+    const ebi_cutoff names[] = {EBI_CUTOFF_SELECTION, EBI_CUTOFF_FEW_VECTORS};
+    const slong least_shares[] = {lifts ? 2 : 3, 2};
+    eb_ctx copy = *ctx;
+    for (int k = 0; k < 2; k++) {
+        if (ctx->cutoff[names[k]] == usual[names[k]] && (count - 1) * least_shares[k] < a->rows) {
+            copy.cutoff[names[k]] = ebi_min(usual[names[k]], ebi_max(a->rows / (count + count / 2), 1));
+        }
+    }
+    return copy;
+}
+
 /* Solves for the window, and for the rest of each cluster that it touches within the selection. */
 static eb_status solve_clusters(eb_spectrum *out, window w, const ebi_share_range *range,
                                 const ebi_share_question *question, eb_ctx *ctx)
@@ -111,9 +134,10 @@ static eb_status solve_clusters(eb_spectrum *out, window w, const ebi_share_rang
         const eb_query query = {EB_SELECT_INDEX, w.first, w.stop - w.first,
                                 .vectors = question->query.vectors,
                                 .pencil = question->query.pencil};
+        eb_ctx own = widen_cutoffs(query.count, question->a, ctx);
         status = question->definite_a
-                     ? eb_spectrum_solve_definite_a(out, question->a, &query, ctx)
-                     : ebi_spectrum_solve_clusters(out, question->a, &query, within, ctx);
+                     ? eb_spectrum_solve_definite_a(out, question->a, &query, &own)
+                     : ebi_spectrum_solve_clusters(out, question->a, &query, within, &own);
         if (ebi_answered(status) && out->count < query.count) {
             return ebi_fail(ctx, EB_ERR_LIMIT, "%s", eb_ctx_message(ctx));
         }

@@ -5,12 +5,14 @@
 #include "solve/enclose/way.h"
 #include "certify/applications/derived.h"
 #include "factor/sparse/layout.h"
+#include "matrix/exact/cleared.h"
 #include "solve/enclose/selected/state.h"
 
 enum {
     BALL_PASSES = 2, /* after these, wide balls get the sharper bounds of the whole spectrum */
     SPARSE_BALL_PASSES = 6,
     BLIND_ROUNDS = 4, /* certificates in a row that may prove nothing */
+    PENCIL_BITS = 32, /* that vectors lose to the margin by which a dense B is proved definite */
     SCANS = 3         /* a scan may miss an eigenvalue, which a fence then reveals */
 };
 
@@ -225,17 +227,28 @@ static eb_status select_and_enclose(ebi_selection *s, ebi_problem *problem, eb_c
                : enclose(s, problem, enclosure->first, enclosure->first + enclosure->count, ctx);
 }
 
+/* Square matrices have the working precision only where the entries are long. */
+static eb_status check_dense_memory(const ebi_problem *problem, eb_ctx *ctx)
+{
+    enum { SQUARES = 4, VECTORS = 5 };
+    const slong n = problem->a->rows;
+    const eb_field field = ebi_problem_field(problem);
+    const slong cleared = problem->query.pencil ? 0 : ebi_cleared_bits(problem->a, ctx->bits / 2);
+    const slong bits = cleared > 0 ? ebi_max(cleared, FLINT_BITS) : ctx->bits;
+    const slong count = problem->query.select == EB_SELECT_INDEX ? problem->query.count : 0;
+    return ebi_check_memory(ctx,
+                            SQUARES * ebi_mat_bytes(n, n, field, bits) +
+                                VECTORS * ebi_mat_bytes(n, count, field, ctx->bits),
+                            "the selection");
+}
+
 static eb_status begin(ebi_problem *problem, bool sparse, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
     const eb_exact *b = problem->query.pencil;
     ebi_selection *s = ebi_alloc(1, sizeof *s);
     ebi_problem_keep(problem, s, release);
-    eb_status status =
-        sparse
-            ? ebi_sparse_begin(s, problem, ctx)
-            : ebi_check_memory(ctx, 4 * ebi_mat_bytes(n, n, ebi_problem_field(problem), ctx->bits),
-                               "the selection");
+    eb_status status = sparse ? ebi_sparse_begin(s, problem, ctx) : check_dense_memory(problem, ctx);
     if (status == EB_OK && b) {
         status = ebi_decide_definite(&s->b, b, EBI_PENCIL_B, EBI_SOLVING_SPARE, ctx);
     }
@@ -246,6 +259,7 @@ static eb_status begin(ebi_problem *problem, bool sparse, eb_ctx *ctx)
     ebi_search_init(&s->search, &(ebi_form){problem->a, b, .layout = s->layout}, s->b.factor,
                     ebi_min(2 * ebi_selection_limit(n, ctx), n));
     s->searching = true;
+    s->search.extra = b && !sparse && problem->query.vectors ? PENCIL_BITS : 0;
     if (sparse || (b && problem->counts_only)) {
         return EB_OK;
     }
