@@ -15,21 +15,48 @@ typedef struct {
     slong spare_size;
 } work;
 
-/* Column l of every plane. */
-static void pack(const void *data, slong l, int thread)
+/* Inner indices that a step packs. Where a line runs along memory, it reads them together. */
+enum { RUN = 16 };
+
+static inline void pack_entry(const packed *x, slong i, slong l)
+{
+    const eb_mat *a = &x->from->lines;
+    const slong size = x->plane[0].size;
+    const slong unit = x->from->line[i].top - x->width;
+    mp_limb_t *re = ebi_integer(x->plane, i, l);
+    ebi_fixed_load(re, size, unit, eb_mat_re(a, i, l), false);
+    if (a->im) {
+        mp_limb_t *im = ebi_integer(x->plane + 1, i, l);
+        ebi_fixed_load(im, size, unit, eb_mat_im(a, i, l), x->from->conjugate);
+        mpn_add_n(ebi_integer(x->plane + 2, i, l), re, im, size);
+    }
+}
+
+/* Asks for the heads of one line's run, and for the limbs of a nearer one, whose heads have come.
+ */
+static inline void prefetch_run(const eb_mat *a, slong far, slong near, slong first, slong end)
+{
+    for (slong l = first; l < end; l++) {
+        __builtin_prefetch(eb_mat_re(a, far, l));
+        __builtin_prefetch(mpfr_custom_get_significand(eb_mat_re(a, near, l)));
+    }
+}
+
+static void pack(const void *data, slong run, int thread)
 {
     (void)thread;
     const packed *x = data;
     const eb_mat *a = &x->from->lines;
-    const slong size = x->plane[0].size;
-    for (slong i = 0; i < a->rows; i++) {
-        const slong unit = x->from->line[i].top - x->width;
-        mp_limb_t *re = ebi_integer(x->plane, i, l);
-        ebi_fixed_load(re, size, unit, eb_mat_re(a, i, l), false);
-        if (a->im) {
-            mp_limb_t *im = ebi_integer(x->plane + 1, i, l);
-            ebi_fixed_load(im, size, unit, eb_mat_im(a, i, l), x->from->conjugate);
-            mpn_add_n(ebi_integer(x->plane + 2, i, l), re, im, size);
+    const slong end = ebi_min((run + 1) * RUN, a->cols);
+    const slong together = labs(a->col_step) < labs(a->row_step) ? RUN : 1;
+    for (slong first = run * RUN; first < end; first += together) {
+        for (slong i = 0; i < a->rows; i++) {
+            if (together > 1 && i + 2 < a->rows) {
+                prefetch_run(a, i + 2, i + 1, first, end);
+            }
+            for (slong l = first; l < ebi_min(first + together, end); l++) {
+                pack_entry(x, i, l);
+            }
         }
     }
 }
@@ -107,8 +134,8 @@ ebi_loss ebi_integers_run(ebi_integer_product product, const ebi_job *job, int t
     allocate(scratch + 2, w.product, ebi_real_products(job));
     w.spare = ebi_scratch_init(scratch + 3, threads * w.spare_size, sizeof *w.spare);
 
-    ebi_for_each(pack, &w.a, k, threads, job->ctx);
-    ebi_for_each(pack, &w.b, k, threads, job->ctx);
+    ebi_for_each(pack, &w.a, ebi_ceil_div(k, RUN), threads, job->ctx);
+    ebi_for_each(pack, &w.b, ebi_ceil_div(k, RUN), threads, job->ctx);
     for (int p = 0; p < ebi_real_products(job) && !ebi_cancelled(job->ctx); p++) {
         product(w.product + p, w.a.plane + p, w.b.plane + p, threads, job->ctx);
         if (!ebi_cancelled(job->ctx) &&
