@@ -96,6 +96,31 @@ eb_status ebi_diagonalize(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal
     return status;
 }
 
+bool ebi_diagonalize_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx)
+{
+    if (d->rows == 0) {
+        eb_mat_clear(x);
+        if (ebi_refine_start(d, x, a, ctx) != EB_OK) {
+            eb_mat_clear(d);
+            eb_mat_clear(x);
+        }
+    }
+    return d->rows > 0;
+}
+
+eb_status ebi_diagonalize_for_proof(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal,
+                                    eb_ctx *ctx)
+{
+    const double start = ebi_now();
+    if (ebi_takes_shortcuts(ctx) && a->rows >= ctx->cutoff[EBI_CUTOFF_LIFT] &&
+        ebi_diagonalize_start(d, x, a, ctx) && x->cols > 0 && ebi_refine_lift(d, x, a, goal, ctx)) {
+        ebi_used_method(ctx, "refine");
+        ebi_stage(ctx, "refine", start);
+        return EB_OK;
+    }
+    return ebi_diagonalize(d, x, a, goal, ctx);
+}
+
 static eb_status check_shapes(const eb_mat *values, const eb_mat *vectors, const eb_mat *a,
                               eb_ctx *ctx)
 {

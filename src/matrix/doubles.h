@@ -2,7 +2,22 @@
 #ifndef EBI_MATRIX_DOUBLES_H
 #define EBI_MATRIX_DOUBLES_H
 
+#include "limbs/mantissa.h"
 #include "matrix/dense.h"
+
+/* x 2^-exponent, which must be below 2^900. Subnormal numbers are slow, so a tiny x gives 0. */
+static inline double ebi_scaled_double(mpfr_srcptr x, slong exponent)
+{
+    enum { NEGLIGIBLE = -200 };
+    if (!mpfr_regular_p(x) || mpfr_get_exp(x) - exponent < NEGLIGIBLE) {
+        return 0;
+    }
+    const uint64_t bits = (uint64_t)(mpfr_signbit(x) != 0) << 63 |
+                          (uint64_t)(1023 + mpfr_get_exp(x) - exponent - 63) << 52;
+    double power = 0;
+    memcpy(&power, &bits, sizeof power);
+    return (double)(int64_t)(ebi_mantissa_top(x) >> 1) * power;
+}
 
 /* out = column j over 2^exponent. Subnormal numbers are slow, so a tiny part becomes 0. */
 static inline void ebi_mat_get_doubles(double *out, const eb_mat *x, slong j, slong exponent)

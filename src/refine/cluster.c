@@ -57,13 +57,13 @@ eb_mat ebi_refine_rotation(eb_mat *d, eb_mat *m, const ebi_refine_plan *plan, eb
     return vectors;
 }
 
-eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const ebi_refine_plan *plan,
-                          eb_ctx *ctx)
+eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const eb_mat *bx,
+                          const ebi_refine_plan *plan, eb_ctx *ctx)
 {
     const slong k = d->rows;
     eb_mat f = ebi_mat_new(k, k, eb_mat_field(x), w->bits);
     eb_mat m = ebi_mat_new(k, k, eb_mat_field(x), d->bits);
-    ebi_half_defect(&f, x, d->bits, ctx);
+    ebi_half_defect(&f, x, bx, d->bits, ctx);
     project(&m, &f, w, d, ctx);
     ebi_mat_set(w, &f, ctx);
     eb_mat_clear(&f);

@@ -1,4 +1,4 @@
-/* The correction X += X E, from W = X* (X D - A X). */
+/* The correction X += X E, from W = X* (B X D - A X). */
 #include "core/jobs.h"
 #include "limbs/truncate.h"
 #include "multiply/multiply.h"
@@ -43,9 +43,10 @@ static void divide_by_gaps(eb_mat *w, const eb_mat *d, const slong *end, const e
     ebi_count(ctx, EB_COUNT_MUL, 2 * pairs * ebi_mat_planes(w), w->bits);
 }
 
-/* For a cluster of one: d(j) becomes the Rayleigh quotient, and E(j, j) = (1 - |x(j)|^2) / 2. */
-static void correct_isolated(eb_mat *d, eb_mat *w, const eb_mat *x, const slong *end,
-                             const eb_ctx *ctx)
+/* For a cluster of one: d(j) becomes the Rayleigh quotient, and E(j, j) = (1 - x(j)* B x(j)) / 2.
+ */
+static void correct_isolated(eb_mat *d, eb_mat *w, const eb_mat *x, const eb_mat *bx,
+                             const slong *end, const eb_ctx *ctx)
 {
     const slong n = x->cols;
     const int threads = ebi_threads_for(ctx, n * n, d->bits);
@@ -58,9 +59,10 @@ static void correct_isolated(eb_mat *d, eb_mat *w, const eb_mat *x, const slong 
         }
         mpfr_sub(d->re + j, d->re + j, eb_mat_re(w, j, j), MPFR_RNDN);
         const eb_mat column = ebi_mat_columns(x, j, 1);
+        const eb_mat image = ebi_mat_columns(bx, j, 1);
         arb_t defect;
         arb_init(defect);
-        ebi_mat_dot_real(defect, &column, &column, d->bits);
+        ebi_mat_dot_real(defect, &column, bx == x ? &column : &image, d->bits);
         arb_sub_ui(defect, defect, 1, w->bits);
         arb_mul_2exp_si(defect, defect, -1);
         arb_neg(defect, defect);
@@ -77,7 +79,7 @@ static void correct_isolated(eb_mat *d, eb_mat *w, const eb_mat *x, const slong 
 
 /* rotation[j] belongs to the cluster that starts at column j. */
 static void solve_clusters(eb_mat *rotation, eb_mat *d, eb_mat *w, const eb_mat *x,
-                           const ebi_refine_plan *plan, eb_ctx *ctx)
+                           const eb_mat *bx, const ebi_refine_plan *plan, eb_ctx *ctx)
 {
     for (slong j = 0; j < x->cols && !ebi_cancelled(ctx); j = plan->end[j]) {
         const slong size = plan->end[j] - j;
@@ -85,13 +87,15 @@ static void solve_clusters(eb_mat *rotation, eb_mat *d, eb_mat *w, const eb_mat 
             eb_mat values = eb_mat_view(d, j, 0, size, 1);
             eb_mat block = eb_mat_view(w, j, j, size, size);
             const eb_mat columns = ebi_mat_columns(x, j, size);
-            rotation[j] = ebi_refine_cluster(&values, &block, &columns, plan, ctx);
+            const eb_mat images = ebi_mat_columns(bx, j, size);
+            rotation[j] = ebi_refine_cluster(&values, &block, &columns, &images, plan, ctx);
         }
     }
 }
 
 /* Only the residual needed the full length: W and X E need just the bits being gained. */
-slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan *plan, eb_ctx *ctx)
+slong ebi_refine_correct(eb_mat *d, eb_mat *x, const eb_mat *bx, eb_mat *r,
+                         const ebi_refine_plan *plan, eb_ctx *ctx)
 {
     const slong n = x->cols;
     const slong bits = plan->aim + plan->guard;
@@ -102,8 +106,8 @@ slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan 
     eb_mat *rotation = ebi_alloc(n, sizeof *rotation);
     divide_by_gaps(&w, d, plan->end, ctx);
     ebi_mat_set_bits(d, bits, ctx);
-    correct_isolated(d, &w, x, plan->end, ctx);
-    solve_clusters(rotation, d, &w, x, plan, ctx);
+    correct_isolated(d, &w, x, bx, plan->end, ctx);
+    solve_clusters(rotation, d, &w, x, bx, plan, ctx);
     const slong size = ebi_column_exponent(&w, ctx);
 
     /* The next X takes over the storage of R, which is at least as long. */

@@ -1,12 +1,12 @@
 #include "multiply/multiply.h"
 #include "refine/step.h"
 
-void ebi_half_defect(eb_mat *f, const eb_mat *x, slong bits, eb_ctx *ctx)
+void ebi_half_defect(eb_mat *f, const eb_mat *x, const eb_mat *bx, slong bits, eb_ctx *ctx)
 {
     eb_mat defect = ebi_mat_new(x->cols, x->cols, eb_mat_field(x), bits);
     ebi_mat_identity(&defect);
     const ebi_product how = {.op_a = EB_ADJOINT, .update = EBI_SUB, .lower = true};
-    ebi_multiply(&defect, x, x, &how, ctx);
+    ebi_multiply(&defect, x, bx, &how, ctx);
     ebi_mat_set(f, &defect, ctx);
     ebi_mat_mirror_lower(f, ctx);
     ebi_mat_scale_2exp(f, -1);
@@ -22,7 +22,7 @@ void ebi_orthonormalize(eb_mat *x, eb_ctx *ctx)
     for (int step = 0; step < MAX_STEPS && !ebi_cancelled(ctx); step++) {
         const slong bits = ebi_min(2 * known + guard, ctx->bits);
         eb_mat f = ebi_mat_new(x->cols, x->cols, eb_mat_field(x), bits);
-        ebi_half_defect(&f, x, bits, ctx);
+        ebi_half_defect(&f, x, x, bits, ctx);
         const slong measured = ebi_min(-ebi_norm_exponent(&f), bits);
         eb_mat next = ebi_mat_copy(x, bits, ctx);
         if (measured >= 1) {

@@ -23,6 +23,19 @@ eb_status ebi_refine_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx);
  * taken to be about as accurate as x is long. EB_NOT_REACHED if even LAPACK's start is too poor. */
 eb_status ebi_refine(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx);
 
+/* Takes LAPACK's *d and *x towards the goal by lifting, if their values are well apart. Returns
+ * whether it is met; else the rest is left to ebi_refine. A certificate must follow. */
+bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx);
+
+/* ebi_refine_start for a pencil, with vectors of length 1 in B. False if LAPACK cannot give them.
+ */
+bool ebi_refine_start_pencil(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat *b, eb_ctx *ctx);
+/* About log2 of the condition number of B, from those vectors. Refinement loses as many bits. */
+slong ebi_refine_pencil_loss(const eb_mat *x, const eb_mat *b, const eb_ctx *ctx);
+/* ebi_refine from that start, for values or vectors. EB_NOT_REACHED has no message. */
+eb_status ebi_refine_pencil(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat *b,
+                            ebi_refine_goal goal, eb_ctx *ctx);
+
 /* Replaces nearly orthonormal columns, of at most ctx->bits bits, by the nearest orthonormal ones
  * at ctx->bits (Newton-Schulz). */
 void ebi_orthonormalize(eb_mat *x, eb_ctx *ctx);

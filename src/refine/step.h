@@ -1,7 +1,8 @@
 /* One step of refinement. Private to refine/.
  *
  * Accuracy is counted in bits of the residual: q bits mean |A x - d x| <= 2^(scale - q) for every
- * column, where 2^scale is about |A|. */
+ * column, where 2^scale is about |A|. For a pencil the same is said of B^(-1/2) A B^(-1/2).
+ * Functions take B X as `bx`, which is `x` itself without B. */
 #ifndef EBI_REFINE_STEP_H
 #define EBI_REFINE_STEP_H
 
@@ -24,21 +25,22 @@ slong ebi_refine_least_gap(const eb_mat *d, slong least, slong none);
 /* Chooses clusters and aim for a step from plan->known towards `target`. */
 void ebi_refine_plan_step(ebi_refine_plan *plan, const eb_mat *d, slong target);
 
-/* Given R = X D - A X, which it consumes, corrects d and x. Returns the accuracy reached. */
-slong ebi_refine_correct(eb_mat *d, eb_mat *x, eb_mat *r, const ebi_refine_plan *plan, eb_ctx *ctx);
+/* Given R = B X D - A X, which it consumes, corrects d and x. Returns the accuracy reached. */
+slong ebi_refine_correct(eb_mat *d, eb_mat *x, const eb_mat *bx, eb_mat *r,
+                         const ebi_refine_plan *plan, eb_ctx *ctx);
 
 /* For the columns `x` and values `d` of one cluster, with w = X* R. Replaces w by the correction
  * that orthonormalises x, and d by the Ritz values. Returns the rotation to the Ritz vectors, or an
  * empty matrix if x has converged within the cluster. */
-eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const ebi_refine_plan *plan,
-                          eb_ctx *ctx);
+eb_mat ebi_refine_cluster(eb_mat *d, eb_mat *w, const eb_mat *x, const eb_mat *bx,
+                          const ebi_refine_plan *plan, eb_ctx *ctx);
 /* Its last step, for the projected matrix diag(d) + m, where m has a zero diagonal. Destroys m. */
 eb_mat ebi_refine_rotation(eb_mat *d, eb_mat *m, const ebi_refine_plan *plan, eb_ctx *ctx);
 /* Multiplies the columns by the rotation, unless that is empty, and clears it. */
 void ebi_refine_rotate(eb_mat *columns, eb_mat *rotation, eb_ctx *ctx);
 
-/* f = (I - X* X) / 2, to within 2^-bits. */
-void ebi_half_defect(eb_mat *f, const eb_mat *x, slong bits, eb_ctx *ctx);
+/* f = (I - X* B X) / 2, to within 2^-bits. */
+void ebi_half_defect(eb_mat *f, const eb_mat *x, const eb_mat *bx, slong bits, eb_ctx *ctx);
 
 /* log2 of an upper bound on the norm, rounded up; EBI_NO_EXPONENT for zero. */
 slong ebi_norm_exponent(const eb_mat *a);

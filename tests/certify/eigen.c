@@ -79,7 +79,7 @@ TEST_LOOP(damage_costs_width_never_truth, DAMAGES)
 
         ebi_enclosure e = {0};
         eb_ctx certifier = ebi_ctx_certifier(ctx, bits);
-        ebi_certify_pairs(&e, &a, error, _i != NONE && round % 7 == 0 ? &d : NULL, &x,
+        ebi_certify_pairs(&e, &a, error, NULL, _i != NONE && round % 7 == 0 ? &d : NULL, &x,
                           (ebi_certify_goal)(round % 3), &certifier);
         for (slong k = 0; k < n; k++) {
             REQUIRE(arb_contains_fmpq(e.values + k, values + k), "false ball, round %lu", round);

@@ -31,6 +31,7 @@ static void require_length_below(const mag_t bound, const acb_mat_t column, int 
 TEST(residual_bounds_cover_each_rounding)
 {
     uint64_t seed = 1;
+    int dots = 0;
     for (int round = 0; round < 600; round++) {
         const slong n = 1 + round % 4;
         const eb_field field = (eb_field)(round / 12 % 2);
@@ -42,22 +43,25 @@ TEST(residual_bounds_cover_each_rounding)
         }
         eb_ctx certifier = ebi_ctx_certifier(ctx, ebi_random_range(&seed, 2, 90));
         ebi_residual residual;
-        ebi_residual_init(&residual, &a, &d, &x, certifier.bits, &certifier);
+        ebi_residual_init(&residual, &a, NULL, &d, &x, certifier.bits, &certifier);
 
-        acb_mat_t matrix, vector, value, computed, exact;
+        acb_mat_t matrix, vector, value, adjoint, exact;
         test_acb_from_mat(matrix, &a);
         test_acb_from_mat(vector, &x);
         test_acb_from_mat(value, &d);
-        test_acb_from_mat(computed, &residual.r);
+        acb_mat_init(adjoint, 1, n);
+        acb_mat_conjugate_transpose(adjoint, vector);
         acb_mat_init(exact, n, 1);
         acb_mat_mul(exact, matrix, vector, EXACT);
         acb_mat_mul(vector, vector, value, EXACT);
         acb_mat_sub(exact, exact, vector, EXACT);
-        acb_mat_sub(computed, computed, exact, EXACT);
+        acb_mat_mul(value, adjoint, exact, EXACT);
         require_length_below(residual.norm, exact, round);
-        require_length_below(residual.slack, computed, round);
+        REQUIRE(arb_overlaps(residual.dot, acb_realref(acb_mat_entry(value, 0, 0))), "round %d",
+                round);
+        dots += arb_is_finite(residual.dot);
 
-        acb_mat_struct *const balls[] = {matrix, vector, value, computed, exact};
+        acb_mat_struct *const balls[] = {matrix, vector, value, adjoint, exact};
         for (int k = 0; k < COUNT_OF(balls); k++) {
             acb_mat_clear(balls[k]);
         }
@@ -66,6 +70,7 @@ TEST(residual_bounds_cover_each_rounding)
         eb_mat_clear(&x);
         eb_mat_clear(&d);
     }
+    ck_assert_int_gt(dots, 400);
 }
 
 /* A number in (0, 1) of full length, as a bound and as an exact ball. */

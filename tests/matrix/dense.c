@@ -1,3 +1,4 @@
+#include "matrix/balls/packed.h"
 #include "support/test.h"
 
 TEST_LOOP(frobenius_bound_is_tight_at_any_scale, 4)
@@ -50,4 +51,25 @@ TEST(sorting_keeps_vectors_with_their_values)
     }
     eb_mat_clear(&values);
     eb_mat_clear(&vectors);
+}
+
+TEST_LOOP(a_packed_matrix_becomes_the_same_balls, 2)
+{
+    enum { ROWS = 37, COLS = 5 };
+    uint64_t seed = 1;
+    eb_mat a = test_random_mat(ROWS, COLS + 2, _i ? EB_COMPLEX : EB_REAL, 64 + 86 * _i, &seed);
+    mpfr_set_zero(eb_mat_re(&a, 1, 1), -1);
+    mpfr_set_nan(eb_mat_re(&a, 2, 2));
+    mpfr_set_ui_2exp(eb_mat_re(&a, 36, 3), 1, MPFR_EMIN_DEFAULT, MPFR_RNDN);
+    mag_ptr radius = ebi_mag_vec(COLS);
+    mag_set_d(radius + 2, 0.25);
+    acb_mat_t expected, found;
+    acb_mat_init(expected, ROWS, COLS);
+    const eb_mat columns = ebi_mat_columns(&a, 1, COLS);
+    ebi_mat_get_balls(expected, &columns, radius, ctx);
+    ebi_mat_become_balls(found, &a, 1, COLS, radius, ctx);
+    ck_assert(acb_mat_equal(found, expected) && a.re == NULL);
+    acb_mat_clear(expected);
+    acb_mat_clear(found);
+    _mag_vec_clear(radius, COLS);
 }

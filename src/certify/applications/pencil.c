@@ -158,3 +158,25 @@ ebi_ball ebi_pencil_density(const ebi_ball *projector, const eb_mat *m, const eb
     ebi_ball_clear(&inner);
     return density;
 }
+
+/* docs/proofs.md, "The residual bound for a pencil". */
+void ebi_certify_ball_pencil(ebi_enclosure *out, const ebi_ball *a, const ebi_ball *b, eb_mat *d,
+                             eb_mat *x, ebi_certify_goal goal, eb_ctx *ctx)
+{
+    ebi_images images;
+    ebi_mat_sort_pairs(d, x, ctx);
+    ebi_images_init(&images, b, x, ctx);
+    ebi_enclosure_clear(out);
+    ebi_enclosure_init(out, 0, x->cols);
+    if (mag_is_finite(images.dual)) {
+        EBI_MAGS(error, inverse_norm);
+        ebi_error_total(error, &a->error);
+        mag_mul(inverse_norm, images.dual, images.dual);
+        mag_mul(error, error, inverse_norm);
+        ebi_certify_pairs(out, &a->mid, error, &images, d, x, goal, ctx);
+        for (slong k = 0; k < out->count; k++) {
+            mag_mul(out->vector_radius + k, out->vector_radius + k, images.dual);
+        }
+    }
+    ebi_images_clear(&images);
+}

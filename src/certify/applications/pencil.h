@@ -6,7 +6,7 @@
 #define EBI_CERTIFY_APPLICATIONS_PENCIL_H
 
 #include "certify/ball.h"
-#include "certify/enclosure.h"
+#include "certify/dense/eigen.h"
 
 /* Holds M* A M for every Hermitian matrix inside A. */
 ebi_ball ebi_congruence(const eb_exact *a, const eb_mat *m, eb_ctx *ctx);
@@ -31,5 +31,11 @@ void ebi_pencil_shares(ebi_error *shares, const ebi_enclosure *enclosure, const 
 /* From a ball that holds a spectral projector of H, one that holds the pencil's density matrix. */
 ebi_ball ebi_pencil_density(const ebi_ball *projector, const eb_mat *m, const ebi_error *defect,
                             eb_ctx *ctx);
+
+/* Without a congruence: ebi_certify_pairs for every pencil in the two balls, from any values `d`
+ * and square `x`, which it sorts. Finite balls also prove every B positive definite. Vector radii
+ * bound each column's distance from an exactly B-orthonormal basis. */
+void ebi_certify_ball_pencil(ebi_enclosure *out, const ebi_ball *a, const ebi_ball *b, eb_mat *d,
+                             eb_mat *x, ebi_certify_goal goal, eb_ctx *ctx);
 
 #endif

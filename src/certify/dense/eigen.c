@@ -1,13 +1,7 @@
 #include "certify/dense/eigen.h"
 
-#include "core/jobs.h"
-
-/* Enough for sigma_min, which only scales a radius. */
-enum { FEW_BITS = 48 };
-
 typedef struct {
     ebi_residual residual;
-    const eb_mat *x;
     mag_srcptr a_error;
     ebi_group *groups;
     slong count;
@@ -34,16 +28,8 @@ static void separation(mag_t gap, const certificate *c, slong g, const arb_t low
 static void rayleigh_quotient(arb_t theta, const certificate *c, slong j)
 {
     const ebi_residual *residual = &c->residual;
-    const eb_mat x = ebi_mat_columns(c->x, j, 1);
-    const eb_mat r = ebi_mat_columns(&residual->r, j, 1);
-    EBI_ARBS(d, dot);
-    EBI_MAGS(length, dot_error);
-    ebi_mat_dot_real(dot, &x, &r, ebi_min(c->bits, c->x->bits + FEW_BITS));
-    arb_get_mag(length, residual->square + j);
-    mag_sqrt(length, length);
-    mag_mul(dot_error, length, residual->slack + j);
-    arb_add_error_mag(dot, dot_error);
-    arb_div(theta, dot, residual->square + j, c->bits);
+    EBI_ARBS(d);
+    arb_div(theta, residual->dot + j, residual->square + j, c->bits);
     ebi_arb_set_mpfr(d, residual->d.re + j);
     arb_add(theta, theta, d, c->bits + 8);
 }
@@ -69,26 +55,15 @@ static void sharpen(arb_t value, const certificate *c, slong g)
     }
 }
 
-/* Whether the residual is so far above the rounding errors that the quadratic bound can gain. */
-static bool worth_sharpening(const ebi_residual *residual, slong j)
+static void enclose_values(ebi_enclosure *out, const certificate *c)
 {
-    EBI_MAGS(floor);
-    mag_mul_2exp_si(floor, residual->slack + j, 4);
-    return mag_cmp(residual->norm + j, floor) > 0;
-}
-
-static void enclose_values(ebi_enclosure *out, const certificate *c, const eb_ctx *ctx)
-{
-    const int threads = ebi_threads_for(ctx, out->count * out->count, c->bits);
-#pragma omp parallel for num_threads(threads) if (threads > 1)
     for (slong g = 0; g < c->count; g++) {
-        EBI_WORKER;
         const ebi_group *group = c->groups + g;
         for (slong j = group->first; j < group->end; j++) {
             ebi_arb_set_mpfr(out->values + j, c->residual.d.re + j);
             arb_add_error_mag(out->values + j, &group->radius);
         }
-        if (group->end == group->first + 1 && worth_sharpening(&c->residual, group->first)) {
+        if (group->end == group->first + 1 && arb_is_finite(c->residual.dot + group->first)) {
             sharpen(out->values + group->first, c, g);
         }
     }
@@ -141,19 +116,20 @@ static bool *find_ties(const ebi_enclosure *enclosure, const certificate *c, con
     return any ? tie : NULL;
 }
 
-void ebi_certify_pairs(ebi_enclosure *out, const eb_mat *a, const mag_t a_error, const eb_mat *d,
-                       eb_mat *x, ebi_certify_goal goal, eb_ctx *ctx)
+void ebi_certify_pairs(ebi_enclosure *out, const eb_mat *a, const mag_t a_error,
+                       const ebi_images *b, const eb_mat *d, eb_mat *x, ebi_certify_goal goal,
+                       eb_ctx *ctx)
 {
     const double start = ebi_now();
     const bool vectors = goal != EBI_CERTIFY_VALUES;
-    const slong defect_bits = vectors ? ctx->bits : FEW_BITS;
+    const slong defect_bits = vectors ? ctx->bits : EBI_FEW_BITS;
     ebi_enclosure_clear(out);
     ebi_enclosure_init(out, 0, a->rows);
-    certificate c = {.x = x, .a_error = a_error, .bits = ctx->bits};
-    ebi_residual_init(&c.residual, a, d, x,
-                      vectors ? ctx->bits : ebi_min(ctx->bits, x->bits + FEW_BITS), ctx);
+    certificate c = {.a_error = a_error, .bits = ctx->bits};
+    ebi_residual_init(&c.residual, a, b, d, x,
+                      vectors ? ctx->bits : ebi_min(ctx->bits, x->bits + EBI_FEW_BITS), ctx);
     c.count = ebi_find_groups(&c.groups, &c.residual, x, a_error, NULL, defect_bits, ctx);
-    enclose_values(out, &c, ctx);
+    enclose_values(out, &c);
 
     bool *tie = goal == EBI_CERTIFY_COARSE && c.count > 1 ? find_ties(out, &c, ctx) : NULL;
     if (tie) {

@@ -15,15 +15,18 @@ typedef enum {
  * Hermitian matrix `a`, from any n x n matrix `x` of approximate unit eigenvectors, complex if `a`
  * is. Approximate values `d` save some work, and may be NULL. Works at the precision of `ctx`,
  * which comes from ebi_ctx_certifier. Sorts the columns of `x` to match the values. `out` is an
- * initialised enclosure of all n indices, or all zero bytes, and is replaced. */
-void ebi_certify_pairs(ebi_enclosure *out, const eb_mat *a, const mag_t a_error, const eb_mat *d,
-                       eb_mat *x, ebi_certify_goal goal, eb_ctx *ctx);
+ * initialised enclosure of all n indices, or all zero bytes, and is replaced.
+ *
+ * With `b`, as in ebi_residual_init, all this is said of B^(-1/2) A B^(-1/2) and B^(1/2) X. */
+void ebi_certify_pairs(ebi_enclosure *out, const eb_mat *a, const mag_t a_error,
+                       const ebi_images *b, const eb_mat *d, eb_mat *x, ebi_certify_goal goal,
+                       eb_ctx *ctx);
 
 static inline void ebi_certify_eigen(ebi_enclosure *out, const eb_mat *a, const mag_t a_error,
                                      eb_mat *x, bool vectors, eb_ctx *ctx)
 {
-    ebi_certify_pairs(out, a, a_error, NULL, x, vectors ? EBI_CERTIFY_VECTORS : EBI_CERTIFY_VALUES,
-                      ctx);
+    ebi_certify_pairs(out, a, a_error, NULL, NULL, x,
+                      vectors ? EBI_CERTIFY_VECTORS : EBI_CERTIFY_VALUES, ctx);
 }
 
 /* The distance from the group's columns to an orthonormal basis of its invariant subspace, where

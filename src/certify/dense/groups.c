@@ -89,6 +89,17 @@ static slong merge(ebi_group *groups, slong count, const ebi_residual *residual,
     return kept;
 }
 
+static void bound_defect(ebi_group *group, const ebi_residual *residual, const eb_mat *x,
+                         eb_ctx *ctx)
+{
+    const eb_mat columns = ebi_mat_columns(x, group->first, group->end - group->first);
+    if (residual->b) {
+        ebi_images_defect(&group->defect, residual->b, x, group->first, columns.cols, ctx);
+    } else {
+        ebi_certify_orthogonality(&group->defect, &columns, ctx);
+    }
+}
+
 slong ebi_find_groups(ebi_group **groups, const ebi_residual *residual, const eb_mat *x,
                       const mag_t a_error, const bool *tie, slong defect_bits, eb_ctx *ctx)
 {
@@ -104,8 +115,7 @@ slong ebi_find_groups(ebi_group **groups, const ebi_residual *residual, const eb
         count = merge(*groups, count, residual, a_error, tie);
         for (ebi_group *group = *groups; group < *groups + count; group++) {
             if (!group->proved) {
-                const eb_mat columns = ebi_mat_columns(x, group->first, group->end - group->first);
-                ebi_certify_orthogonality(&group->defect, &columns, &gram);
+                bound_defect(group, residual, x, &gram);
                 ebi_group_set_radius(group, residual->square, a_error);
                 group->proved = true;
             }

@@ -2,22 +2,22 @@
 #ifndef EBI_CERTIFY_DENSE_RESIDUAL_H
 #define EBI_CERTIFY_DENSE_RESIDUAL_H
 
-#include "matrix/dense.h"
+#include "certify/dense/images.h"
 
-/* For r(j) = A x(j) - d(j) x(j), with the pairs sorted by d. */
+/* For r(j) = A x(j) - d(j) B x(j), with the pairs sorted by d. Without `b`, B is I. */
 typedef struct {
     eb_mat d;
-    eb_mat r;       /* approximately r(j) */
-    mag_ptr slack;  /* bounds the distance of each column of `r` from r(j) */
-    mag_ptr norm;   /* bounds |r(j)| */
-    arb_ptr square; /* |x(j)|^2 */
+    const ebi_images *b;
+    mag_ptr norm;   /* bounds |B^(-1/2) r(j)| */
+    arb_ptr square; /* x(j)* B x(j) */
+    arb_ptr dot;    /* x(j)* r(j); not finite where r(j) is mostly rounding error */
     slong *order;   /* the former position of each pair */
 } ebi_residual;
 
-/* Sorts the columns of the n x k matrix x. Without `d`, uses Rayleigh quotients. `square` is
- * enclosed to `square_bits` bits. */
-void ebi_residual_init(ebi_residual *out, const eb_mat *a, const eb_mat *d, eb_mat *x,
-                       slong square_bits, eb_ctx *ctx);
+/* Sorts the columns of the n x k matrix x. Without `d`, uses Rayleigh quotients. With `b`, whose
+ * `dual` is finite, d must be given and sorted. `square` is enclosed to `square_bits` bits. */
+void ebi_residual_init(ebi_residual *out, const eb_mat *a, const ebi_images *b, const eb_mat *d,
+                       eb_mat *x, slong square_bits, eb_ctx *ctx);
 void ebi_residual_clear(ebi_residual *residual);
 
 /* Columns first .. end - 1. As many eigenvalues, at distinct indices, lie within `radius` of their
@@ -25,7 +25,7 @@ void ebi_residual_clear(ebi_residual *residual);
 typedef struct {
     slong first, end;
     mag_struct residual; /* bounds the Frobenius norm of these columns of R */
-    mag_struct defect;   /* bounds |X* X - I| for these columns */
+    mag_struct defect;   /* bounds |X* B X - I| for these columns */
     mag_struct radius;   /* residual / sigma_min(X), and the error of A */
     bool proved;         /* `defect` is a bound rather than a guess */
 } ebi_group;

@@ -119,7 +119,7 @@ static bool certify_some(mag_ptr errors, const ebi_offer *offer, const eb_mat *a
     offered *values = read_values(offer, ctx->bits);
     ebi_residual residual;
     ebi_group *groups = NULL;
-    ebi_residual_init(&residual, a, d, x, ctx->bits, ctx);
+    ebi_residual_init(&residual, a, NULL, d, x, ctx->bits, ctx);
     const slong count = ebi_find_groups(&groups, &residual, x, a_error, NULL, ctx->bits, ctx);
     EBI_ARBS(eigenvalue);
     for (slong g = 0; g < count; g++) {

@@ -5,7 +5,7 @@ void ebi_certify_ball(ebi_enclosure *out, const ebi_ball *a, const eb_mat *d, eb
 {
     EBI_MAGS(error);
     ebi_error_total(error, &a->error);
-    ebi_certify_pairs(out, &a->mid, error, d, x, goal, ctx);
+    ebi_certify_pairs(out, &a->mid, error, NULL, d, x, goal, ctx);
 }
 
 void ebi_widen_to_ball(ebi_enclosure *enclosure, const ebi_ball *a)

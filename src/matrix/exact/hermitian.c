@@ -1,4 +1,5 @@
 /* Telling whether an exact matrix is Hermitian, and making it so. */
+#include "core/jobs.h"
 #include "matrix/computed.h"
 #include "matrix/scalars.h"
 
@@ -127,12 +128,33 @@ static eb_status refuse(const eb_exact *a, slong i, slong j, const fmpq_t excess
                     i + 1, j + 1, lower, j + 1, i + 1, upper, apart, verdict);
 }
 
+/* If the entries on and below the diagonal have their mirrors, and no more stand above, all do. */
+static bool is_mirrored(const eb_exact *a, const eb_ctx *ctx)
+{
+    slong unmatched = 0;
+    slong excess = 0;
+    const int threads = ebi_threads_for(ctx, ebi_exact_entries(a), 1);
+#pragma omp parallel for num_threads(threads) if (threads > 1) schedule(static, 8) reduction(+ : unmatched, excess)
+    for (slong j = 0; j < a->cols; j++) {
+        EBI_WORKER;
+        for (slong k = a->start[j]; k < a->start[j + 1]; k++) {
+            const slong i = a->row[k];
+            excess += (i < j) - (i > j);
+            unmatched += i >= j && !ebi_exact_mirrored(a, k, ebi_exact_find(a, j, i));
+        }
+    }
+    return unmatched == 0 && excess == 0;
+}
+
 eb_status eb_exact_check_hermitian(const eb_exact *a, eb_ctx *ctx)
 {
     if (check_square(a, ctx) != EB_OK) {
         return EB_ERR_INPUT;
     }
     const ebi_caller caller = ebi_enter();
+    if (is_mirrored(a, ctx)) {
+        return ebi_leave(caller, EB_OK, ctx);
+    }
     fmpq_t excess;
     fmpq_t worst;
     fmpq_init(excess);

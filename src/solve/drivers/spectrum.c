@@ -253,10 +253,8 @@ static eb_status solve(eb_spectrum *out, acb_mat_struct *vectors, const eb_exact
         deliver(out, &s);
         if (query->vectors && !vectors) {
             acb_mat_clear(out->vectors);
-            acb_mat_init(out->vectors, a->rows, out->count);
-            vectors = out->vectors;
-        }
-        if (query->vectors) {
+            ebi_problem_take_vectors(out->vectors, &s.problem, s.first, out->count, ctx);
+        } else if (query->vectors) {
             ebi_problem_get_vectors(vectors, &s.problem, s.first, ctx);
         }
     }

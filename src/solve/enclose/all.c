@@ -1,6 +1,7 @@
 /* The way through n x n eigenvectors, for an exact matrix and for a ball. */
 #include "approximate/diagonalize.h"
 #include "certify/dense/whole.h"
+#include "certify/multiple.h"
 #include "certify/recentre.h"
 #include "core/block.h"
 #include "solve/enclose/way.h"
@@ -11,57 +12,73 @@ static bool applies(__attribute__((unused)) const ebi_problem *problem,
     return true;
 }
 
-/* Rounds A into *a, which is to be cleared whatever the status. */
-static eb_status prepare(ebi_ball *a, ebi_problem *problem, eb_ctx *ctx)
+/* Checks the memory, and forgets the last enclosure. */
+static eb_status prepare(ebi_problem *problem, eb_ctx *ctx)
 {
     const slong n = problem->a->rows;
     const double bytes =
         ebi_diagonalize_bytes(n, ebi_exact_field(problem->a), ebi_certifier_bits(ctx));
     const eb_status status = ebi_check_memory(ctx, bytes, "the dense eigenproblem");
-    if (status != EB_OK) {
-        return status;
+    if (status == EB_OK) {
+        ebi_block_expect(bytes);
+        ebi_enclosure_clear(&problem->enclosure);
+        ebi_enclosure_init(&problem->enclosure, 0, n);
     }
-    ebi_block_expect(bytes);
-    ebi_enclosure_clear(&problem->enclosure);
-    ebi_enclosure_init(&problem->enclosure, 0, n);
-    *a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, ctx);
-    return EB_OK;
+    return status;
 }
 
-static void certify(ebi_problem *problem, const ebi_ball *a, const eb_ctx *ctx)
+static void certify(ebi_problem *problem, const ebi_ball *a, slong bits, const eb_ctx *ctx)
 {
-    eb_ctx certifier = ebi_ctx_certifier(ctx, a->mid.bits);
+    eb_ctx certifier = ebi_ctx_certifier(ctx, bits);
     ebi_certify_ball(&problem->enclosure, a, &problem->d, &problem->x,
                      ebi_problem_vector_goal(problem), &certifier);
     ebi_ball_shares(&problem->shares, a, ctx->bits);
 }
 
-/* Whether there are values for a shortcut to judge by: the last attempt's, or else LAPACK's. */
-static bool start(ebi_problem *problem, const eb_mat *a, eb_ctx *ctx)
+ebi_ball ebi_ball_to_solve(fmpz_t q, const eb_exact *a, ebi_symmetry symmetry, const eb_ctx *ctx)
 {
-    if (problem->d.rows == 0) {
-        eb_mat_clear(&problem->x);
-        if (ebi_refine_start(&problem->d, &problem->x, a, ctx) != EB_OK) {
-            eb_mat_clear(&problem->d);
-            eb_mat_clear(&problem->x);
-        }
+    fmpz_one(q);
+    return ebi_takes_shortcuts(ctx) ? ebi_ball_of_multiple(q, a, symmetry, ctx)
+                                    : ebi_ball_from_exact(a, symmetry, ctx);
+}
+
+/* Between attempts the solver's values are those of A itself. */
+static void rescale(eb_mat *d, int (*scale)(mpfr_ptr, mpfr_srcptr, mpz_srcptr, mpfr_rnd_t),
+                    const fmpz_t q)
+{
+    mpz_t factor;
+    mpz_init(factor);
+    fmpz_get_mpz(factor, q);
+    for (slong j = 0; j < d->rows; j++) {
+        scale(d->re + j, d->re + j, factor, MPFR_RNDN);
     }
-    return problem->d.rows > 0;
+    mpz_clear(factor);
 }
 
 /* The certificate makes full-length values of half-length vectors. */
 eb_status ebi_way_all_prove(ebi_problem *problem, ebi_shortcut shortcut, eb_ctx *ctx)
 {
     const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES;
-    ebi_ball a = {0};
-    eb_status status = prepare(&a, problem, ctx);
-    if (status == EB_OK && !(shortcut && start(problem, &a.mid, ctx) && shortcut(problem, ctx))) {
-        status = ebi_diagonalize(&problem->d, &problem->x, &a.mid, goal, ctx);
+    eb_status status = prepare(problem, ctx);
+    if (status != EB_OK) {
+        return status;
+    }
+    fmpz_t q;
+    fmpz_init(q);
+    ebi_ball a = ebi_ball_to_solve(q, problem->a, EBI_HERMITIAN, ctx);
+    rescale(&problem->d, mpfr_mul_z, q);
+    if (!(shortcut && ebi_diagonalize_start(&problem->d, &problem->x, &a.mid, ctx) &&
+          shortcut(problem, ctx))) {
+        status = ebi_diagonalize_for_proof(&problem->d, &problem->x, &a.mid, goal, ctx);
         if (status == EB_OK) {
-            certify(problem, &a, ctx);
+            certify(problem, &a, ctx->bits, ctx);
+            ebi_enclosure_divide(&problem->enclosure, q, ctx->bits);
+            ebi_error_divide(&problem->shares, q);
         }
     }
+    rescale(&problem->d, mpfr_div_z, q);
     ebi_ball_clear(&a);
+    fmpz_clear(q);
     return ebi_cancelled(ctx) ? EB_CANCELLED : status;
 }
 
@@ -73,11 +90,12 @@ static eb_status prove(ebi_problem *problem, eb_ctx *ctx)
 static eb_status run(ebi_problem *problem, eb_ctx *ctx)
 {
     const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_BASIS : EBI_REFINE_VECTORS;
-    ebi_ball a = {0};
-    eb_status status = prepare(&a, problem, ctx);
-    if (status == EB_OK) {
-        status = ebi_diagonalize(&problem->d, &problem->x, &a.mid, goal, ctx);
+    eb_status status = prepare(problem, ctx);
+    if (status != EB_OK) {
+        return status;
     }
+    ebi_ball a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, ctx);
+    status = ebi_diagonalize(&problem->d, &problem->x, &a.mid, goal, ctx);
     if (status == EB_OK) {
         ebi_enclosure_set_bare(&problem->enclosure, &problem->d);
     }
@@ -89,7 +107,7 @@ static eb_status check(ebi_problem *problem, eb_ctx *ctx)
 {
     const eb_ctx finer = ebi_ctx_at(ctx, ebi_certifier_bits(ctx));
     ebi_ball a = ebi_ball_from_exact(problem->a, EBI_HERMITIAN, &finer);
-    certify(problem, &a, ctx);
+    certify(problem, &a, finer.bits, ctx);
     ebi_ball_clear(&a);
     return EB_OK;
 }
@@ -123,8 +141,8 @@ eb_status ebi_enclose_ball(ebi_problem *out, const ebi_ball *a, bool vectors, eb
         ctx->method != EB_METHOD_REFINE) {
         return enclose_values(&out->enclosure, a, ctx);
     }
-    const eb_status status = ebi_diagonalize(&out->d, &out->x, &a->mid,
-                                             vectors ? EBI_REFINE_BASIS : EBI_REFINE_VALUES, ctx);
+    const eb_status status = ebi_diagonalize_for_proof(
+        &out->d, &out->x, &a->mid, vectors ? EBI_REFINE_BASIS : EBI_REFINE_VALUES, ctx);
     if (status == EB_OK) {
         eb_ctx certifier = ebi_ctx_certifier(ctx, ctx->bits);
         ebi_certify_ball(&out->enclosure, a, &out->d, &out->x, goal, &certifier);

@@ -6,8 +6,9 @@
 /* The last one always applies and never declines. Blocks stand again after
  * few_vectors, to which they may leave a problem that it then declines. */
 static const ebi_way *const ways[] = {
-    &ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks, &ebi_way_sparse, &ebi_way_sliced,
-    &ebi_way_kernel, &ebi_way_selected,    &ebi_way_pencil, &ebi_way_graded, &ebi_way_all};
+    &ebi_way_blocks, &ebi_way_few_vectors, &ebi_way_blocks,   &ebi_way_sparse,
+    &ebi_way_sliced, &ebi_way_kernel,      &ebi_way_selected, &ebi_way_refined_pencil,
+    &ebi_way_pencil, &ebi_way_graded,      &ebi_way_all};
 
 /* The sparse selection measures errors against gaps, so it needs no guard bits for the order. Only
  * the entries of a pencil's vectors lose the root of the margin by which B is proved definite. */
@@ -25,7 +26,8 @@ static size_t choose(const ebi_problem *problem, const eb_ctx *ctx)
 bool ebi_problem_takes_all(const ebi_problem *problem, const eb_ctx *ctx)
 {
     const ebi_way *way = ways[choose(problem, ctx)];
-    return way == &ebi_way_pencil || way == &ebi_way_graded || way == &ebi_way_all;
+    return way == &ebi_way_refined_pencil || way == &ebi_way_pencil || way == &ebi_way_graded ||
+           way == &ebi_way_all;
 }
 
 /* One log n for the rounding errors of a product, and one for the gaps, or the least value, of a

@@ -1,6 +1,7 @@
 /* Checking a question about a spectrum, and the state that its attempts share. */
 #include "solve/enclose/problem.h"
 
+#include "matrix/balls/packed.h"
 #include "solve/enclose/blocks.h"
 
 static eb_status check_pencil(const eb_exact *a, const eb_exact *b, eb_ctx *ctx)
@@ -118,17 +119,36 @@ eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
     return status;
 }
 
+static bool has_vectors(const ebi_problem *problem)
+{
+    return problem->x.cols == problem->enclosure.count && problem->x.rows == problem->a->rows;
+}
+
 void ebi_problem_get_vectors(acb_mat_t out, const ebi_problem *problem, slong first,
                              const eb_ctx *ctx)
 {
     const slong offset = first - problem->enclosure.first;
     if (problem->blocks) {
         ebi_blocks_get_vectors(out, problem, first, ctx);
-    } else if (problem->x.cols == problem->enclosure.count && problem->x.rows == problem->a->rows) {
+    } else if (has_vectors(problem)) {
         const eb_mat columns = ebi_mat_columns(&problem->x, offset, acb_mat_ncols(out));
         ebi_mat_get_balls(out, &columns, problem->enclosure.vector_radius + offset, ctx);
     } else {
         acb_mat_indeterminate(out);
+    }
+}
+
+void ebi_problem_take_vectors(acb_mat_t out, ebi_problem *problem, slong first, slong count,
+                              const eb_ctx *ctx)
+{
+    enum { MANY = 1 << 20 }; /* entries whose memory is worth a further copy */
+    const slong offset = first - problem->enclosure.first;
+    if (!problem->blocks && has_vectors(problem) && problem->x.rows * count >= MANY) {
+        ebi_mat_become_balls(out, &problem->x, offset, count,
+                             problem->enclosure.vector_radius + offset, ctx);
+    } else {
+        acb_mat_init(out, problem->a->rows, count);
+        ebi_problem_get_vectors(out, problem, first, ctx);
     }
 }
 

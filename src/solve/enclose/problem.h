@@ -102,6 +102,10 @@ eb_status ebi_problem_place(ebi_problem *problem, ebi_point *point, eb_ctx *ctx)
 void ebi_problem_get_vectors(acb_mat_t out, const ebi_problem *problem, slong first,
                              const eb_ctx *ctx);
 
+/* The same for `count` columns of a matrix that this initialises. The problem may lose its x. */
+void ebi_problem_take_vectors(acb_mat_t out, ebi_problem *problem, slong first, slong count,
+                              const eb_ctx *ctx);
+
 /* ebi_open_indices for the midpoints of a run. */
 void ebi_problem_bare_indices(slong *below, slong *end, const ebi_problem *problem,
                               const fmpq_t point);

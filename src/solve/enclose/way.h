@@ -36,6 +36,8 @@ extern const ebi_way ebi_way_sparse;
 bool ebi_sparse_suits(const eb_exact *a, const eb_ctx *ctx);
 /* Through n x n eigenvectors: of a pencil; of a matrix. */
 extern const ebi_way ebi_way_pencil, ebi_way_all;
+/* The same for an exact pencil under method auto, but faster where B is well conditioned. */
+extern const ebi_way ebi_way_refined_pencil;
 /* The same for a matrix under method auto and a digits goal, but faster on a graded spectrum. */
 extern const ebi_way ebi_way_graded;
 
@@ -43,6 +45,9 @@ extern const ebi_way ebi_way_graded;
 typedef bool (*ebi_shortcut)(ebi_problem *problem, eb_ctx *ctx);
 /* The proving pass of ebi_way_all. Before it refines, it asks `shortcut`, unless that is NULL. */
 eb_status ebi_way_all_prove(ebi_problem *problem, ebi_shortcut shortcut, eb_ctx *ctx);
+
+/* The ball of q A, where q clears the denominators unless the context names a method or product. */
+ebi_ball ebi_ball_to_solve(fmpz_t q, const eb_exact *a, ebi_symmetry symmetry, const eb_ctx *ctx);
 
 /* The bits that the first attempt of ebi_way_kernel needs beyond the goal's. */
 slong ebi_way_kernel_guard_bits(const eb_exact *a, const eb_ctx *ctx);

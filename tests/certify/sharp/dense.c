@@ -8,7 +8,7 @@ static void last_residual(mag_t out, const eb_mat *a, const eb_mat *d, eb_mat *x
 {
     eb_ctx certifier = ebi_ctx_certifier(ctx, 20);
     ebi_residual residual;
-    ebi_residual_init(&residual, a, d, x, certifier.bits, &certifier);
+    ebi_residual_init(&residual, a, NULL, d, x, certifier.bits, &certifier);
     mag_set(out, residual.norm + x->cols - 1);
     ebi_residual_clear(&residual);
 }
@@ -40,7 +40,7 @@ static ebi_enclosure certify(const eb_mat *a, const eb_mat *d, eb_mat *x, ebi_ce
     EBI_MAGS(exact);
     ebi_enclosure e = {0};
     eb_ctx certifier = ebi_ctx_certifier(ctx, SHARP_BITS);
-    ebi_certify_pairs(&e, a, exact, d, x, goal, &certifier);
+    ebi_certify_pairs(&e, a, exact, NULL, d, x, goal, &certifier);
     return e;
 }
 

@@ -3,6 +3,7 @@
 
 #include "approximate/svd.h"
 #include "certify/applications/singular.h"
+#include "certify/multiple.h"
 #include "certify/recentre.h"
 #include "solve/enclose/singular/few.h"
 #include "solve/enclose/way.h"
@@ -58,10 +59,7 @@ static bool takes_few(const ebi_singular *s)
 
 static eb_status enclose_values(ebi_singular *s, ebi_error *shares, const ebi_ball *a, eb_ctx *ctx)
 {
-    eb_status status = ebi_singular_choose_source(s, ctx);
-    if (status == EB_OK && takes_few(s)) {
-        status = ebi_singular_enclose_few(s, a, shares, ctx);
-    }
+    eb_status status = takes_few(s) ? ebi_singular_enclose_few(s, a, shares, ctx) : EB_OK;
     if (status == EB_OK && s->sparse && !takes_few(s)) {
         return EB_OK;
     }
@@ -135,10 +133,19 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
 {
     ebi_singular *s = state;
     eb_status status = begin(s, ctx);
+    status = status == EB_OK ? ebi_singular_choose_source(s, ctx) : status;
     if (status != EB_OK) {
         return status;
     }
-    ebi_ball a = s->sparse ? (ebi_ball){0} : tall_ball(s->a, ctx);
+    /* The whole decomposition is that of q A, until its values are divided. */
+    fmpz_t q;
+    fmpz_init_set_ui(q, 1);
+    ebi_ball a = {0};
+    if (!s->sparse) {
+        a = takes_few(s) ? ebi_ball_from_exact(s->a, EBI_GENERAL, ctx)
+                         : ebi_ball_to_solve(q, s->a, EBI_GENERAL, ctx);
+        ebi_make_tall(&a.mid, ctx);
+    }
     ebi_error shares = {0};
     if (s->sparse) {
         ebi_exact_bound_radii(a.error.radii, s->a, EBI_GENERAL);
@@ -153,6 +160,8 @@ static eb_status attempt(void *state, slong *deficit, eb_ctx *ctx)
     } else if (status == EB_OK && s->vectors) {
         enclose_vectors(s, shares.rounding, &a, ctx);
     }
+    ebi_enclosure_divide(&s->enclosure, q, ctx->bits + 8);
+    fmpz_clear(q);
     if (status == EB_OK && !left) {
         *deficit = measure_deficit(s, ctx);
         status = ebi_check_radii(*deficit, &shares, ctx);

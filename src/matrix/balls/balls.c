@@ -1,6 +1,6 @@
 /* Working matrices as Arb balls. */
 #include "core/jobs.h"
-#include "matrix/dense.h"
+#include "matrix/balls/packed.h"
 
 void ebi_arb_set_mpfr(arb_t out, mpfr_srcptr x)
 {
@@ -12,7 +12,7 @@ void ebi_arb_set_mpfr(arb_t out, mpfr_srcptr x)
     }
 }
 
-static void set_ball(arb_t out, mpfr_srcptr x, mag_srcptr radius)
+void ebi_arb_set_ball(arb_t out, mpfr_srcptr x, mag_srcptr radius)
 {
     ebi_arb_set_mpfr(out, x);
     if (radius && mpfr_number_p(x)) {
@@ -31,9 +31,11 @@ void ebi_mat_get_balls(acb_mat_t out, const eb_mat *a, mag_srcptr radius, const 
         for (slong i = 0; i < a->rows; i++) {
             for (slong j = first; j < ebi_min(first + PANEL, a->cols); j++) {
                 acb_ptr entry = acb_mat_entry(out, i, j);
-                set_ball(acb_realref(entry), eb_mat_re(a, i, j), radius ? radius + j : NULL);
+                ebi_arb_set_ball(acb_realref(entry), eb_mat_re(a, i, j),
+                                 radius ? radius + j : NULL);
                 if (a->im) {
-                    set_ball(acb_imagref(entry), eb_mat_im(a, i, j), radius ? radius + j : NULL);
+                    ebi_arb_set_ball(acb_imagref(entry), eb_mat_im(a, i, j),
+                                     radius ? radius + j : NULL);
                 } else {
                     arb_zero(acb_imagref(entry));
                 }

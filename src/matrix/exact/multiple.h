@@ -1,0 +1,12 @@
+/* A multiple of an exact matrix that is exact in binary. */
+#ifndef EBI_MATRIX_EXACT_MULTIPLE_H
+#define EBI_MATRIX_EXACT_MULTIPLE_H
+
+#include "matrix/exact.h"
+
+/* Sets q to the least common multiple of the odd parts of the denominators, and makes *out the
+ * matrix q mid(A), exactly. False, with *out empty, if that might take more than ctx->bits bits. */
+bool ebi_exact_multiple(eb_mat *out, fmpz_t q, const eb_exact *a, ebi_symmetry symmetry,
+                        const eb_ctx *ctx);
+
+#endif
