@@ -11,15 +11,20 @@ typedef struct {
     slong below;       /* about so many eigenvalues are under x */
     arf_t determinant; /* about |det(A - xI)|, positive, times a constant of the probe */
     slong accuracy;    /* a stands for an error of 2^(scale - a) */
+    slong index;       /* of the eigenvalue that it is taken for; one thread at a time may use it */
+    bool in_company;   /* others are likely to be taken with it, so it may go in a vector's lane */
 } ebi_reading;
 
 typedef struct {
+    slong n;
     slong scale;    /* |A| <= 2^(scale - 1) */
     slong accuracy; /* the most that a reading may ask for */
     slong work;     /* products in one reading; it takes as many sums */
-    /* Fills in the reading for at least `accuracy`, after moving its x into [-2^scale, 2^scale], at
-     * whose ends the counts are 0 and n. Safe from many threads. */
-    void (*read)(void *owner, ebi_reading *reading, slong accuracy);
+    slong width;    /* up to so many readings of one accuracy cost far less together than apart */
+    /* Fills in each reading for at least the accuracy that it holds, after moving its x into
+     * [-2^scale, 2^scale], at whose ends the counts are 0 and n. No reading affects another.
+     * Returns how many were taken in the lanes of vectors. Safe from many threads. */
+    slong (*read)(void *owner, ebi_reading *const *readings, slong count);
     void *owner;
 } ebi_probe;
 

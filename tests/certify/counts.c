@@ -1,83 +1,8 @@
 /* The two slicers, slicing, and the Sturm certificates, against exact characteristic polynomials.
  */
 #include "certify/counts/counts.h"
-#include "certify/counts/ledger.h"
-#include "matrix/shape.h"
-#include "support/sparse.h"
-#include "tridiagonal/slicing/slice.h"
-
-enum { TRIDIAGONAL, ARROWHEAD, SHAPES };
-
-typedef struct {
-    eb_exact *a;
-    fmpz_poly_t polynomial;
-    eb_mat d, joints;
-    ebi_slicer slicer;
-} sample;
-
-/* Entries are real and dyadic, so d and joints are exact. */
-static void sample_init(sample *s, int shape, int kind, slong accuracy, uint64_t *seed)
-{
-    test_pattern pattern = {ebi_random_range(seed, 1, 8), 1, -1, EB_REAL, kind};
-    if (kind == TEST_FRACTION) {
-        pattern.entries = TEST_SMALL;
-    }
-    if (shape == ARROWHEAD) {
-        pattern.hub = ebi_random_range(seed, 0, pattern.n - 1);
-    }
-    *s = (sample){.a = test_sparse(&pattern, seed)};
-    test_characteristic(s->polynomial, s->a);
-    ebi_exact_split(&s->d, &s->joints, s->a, pattern.hub, 100);
-    (shape == ARROWHEAD ? ebi_slicer_arrowhead : ebi_slicer_tridiagonal)(&s->slicer, &s->d,
-                                                                         &s->joints, accuracy);
-}
-
-static void sample_clear(sample *s)
-{
-    ebi_slicer_clear(&s->slicer);
-    eb_mat_clear(&s->d);
-    eb_mat_clear(&s->joints);
-    fmpz_poly_clear(s->polynomial);
-    eb_exact_free(s->a);
-}
-
-/* Slices from the balls at hand, and checks the new ones. */
-static void slice_and_check(ebi_enclosure *out, const sample *s)
-{
-    const slong target = s->slicer.accuracy - EBI_SLICE_GUARD;
-    ebi_probe probe;
-    ebi_ledger *ledger = ebi_ledger_open(&probe, &s->slicer, out, target + 8);
-    REQUIRE_OK(ebi_slice(&probe, out->first, out->count, out->values, target, ctx));
-    ebi_ledger_close(out, ledger);
-    for (slong k = 0; k < out->count; k++) {
-        arb_srcptr ball = out->values + k;
-        REQUIRE(mag_cmp_2exp_si(arb_radref(ball), s->slicer.scale - target) <= 0, "wide ball");
-        REQUIRE(test_encloses(ball, out->first + k, s->polynomial, s->slicer.n), "false ball");
-    }
-}
-
-/* A cut says that the value before its count is at most x + error, and the next at least x - error.
- */
-static void check_cut(const ebi_cut *cut, const sample *s)
-{
-    arb_t half_line;
-    arf_t reach;
-    arb_init(half_line);
-    arf_init(reach);
-    for (int side = -1; side <= 1; side += 2) {
-        const slong index = side < 0 ? cut->below - 1 : cut->below;
-        mag_set_ui_2exp_si(arb_radref(half_line), 1, s->slicer.scale + 1);
-        arf_set_mag(reach, cut->error);
-        ebi_arf_step(reach, -1, s->slicer.scale + 1);
-        arf_set(arb_midref(half_line), cut->x);
-        arf_submul_si(arb_midref(half_line), reach, side, ARF_PREC_EXACT, ARF_RND_DOWN);
-        REQUIRE(index < 0 || index == s->slicer.n ||
-                    test_encloses(half_line, index, s->polynomial, s->slicer.n),
-                "false count");
-    }
-    arb_clear(half_line);
-    arf_clear(reach);
-}
+#include "certify/counts/lanes/lanes.h"
+#include "certify/sample.h"
 
 /* Every length of the limb arithmetic, at points on and around the eigenvalues. */
 TEST_LOOP(cuts_keep_their_error_bound, SHAPES)
@@ -91,7 +16,8 @@ TEST_LOOP(cuts_keep_their_error_bound, SHAPES)
         const slong accuracy = 8 + 64L * (round / TEST_ENTRY_KINDS);
         sample s;
         ebi_enclosure truth;
-        sample_init(&s, _i, round % TEST_ENTRY_KINDS, accuracy + 100, &seed);
+        sample_init(&s, _i, ebi_random_range(&seed, 1, 8), round % TEST_ENTRY_KINDS, accuracy + 100,
+                    &seed);
         ebi_enclosure_init(&truth, 0, s.slicer.n);
         slice_and_check(&truth, &s);
         for (slong k = 0; k < 4 * truth.count; k++) {
@@ -112,13 +38,52 @@ TEST_LOOP(cuts_keep_their_error_bound, SHAPES)
     arf_clear(determinant);
 }
 
+static void evaluate(arb_t out, const fmpz_poly_t polynomial, const arf_t x)
+{
+    arb_zero(out);
+    for (slong i = polynomial->length - 1; i >= 0; i--) {
+        arb_mul_arf(out, out, x, 900);
+        arb_add_fmpz(out, out, polynomial->coeffs + i, 900);
+    }
+}
+
+/* Away from the eigenvalues a determinant is nearly as accurate as its cut. */
+TEST_LOOP(determinants_have_one_constant_at_every_length, SHAPES + 1)
+{
+    uint64_t seed = 15;
+    EBI_ARBS(constant, former, point);
+    for (int kind = 0; kind < TEST_ENTRY_KINDS; kind++) {
+        sample s;
+        sample_init(&s, _i % SHAPES, 7, kind, 800, &seed);
+        ebi_slicer_add_lanes(&s.slicer, _i == SHAPES ? ebi_count_batch_plain : NULL);
+        for (slong accuracy = 800; accuracy > 20; accuracy -= 40) {
+            ebi_cut_request r = {.determinant = arb_midref(constant), accuracy, true};
+            ebi_cut_init(&r.cut);
+            arf_set_si_2exp_si(r.cut.x, accuracy % 80 ? 1500 + accuracy / 4 : -1600,
+                               s.slicer.scale - 11);
+            ebi_slicer_cut_many(&r, 1, &s.slicer);
+            evaluate(point, s.polynomial, r.cut.x);
+            arb_abs(point, point);
+            mag_set_ui_2exp_si(arb_radref(constant), 64,
+                               arf_abs_bound_lt_2exp_si(r.determinant) - r.accuracy);
+            arb_div(constant, constant, point, 900);
+            REQUIRE(accuracy == 800 || arb_overlaps(constant, former), "accuracy %ld", accuracy);
+            arb_swap(constant, former);
+            ebi_cut_clear(&r.cut);
+        }
+        sample_clear(&s);
+    }
+}
+
 TEST_LOOP(slicing_survives_wrong_guesses, SHAPES)
 {
     uint64_t seed = 20 + (uint64_t)_i;
     for (int round = 0; round < 60; round++) {
         sample s;
         ebi_enclosure part;
-        sample_init(&s, _i, round % TEST_ENTRY_KINDS, ebi_random_range(&seed, 8, 200), &seed);
+        const slong accuracy = ebi_random_range(&seed, 8, 200);
+        sample_init(&s, _i, ebi_random_range(&seed, 1, 8), round % TEST_ENTRY_KINDS, accuracy,
+                    &seed);
         const slong first = ebi_random_range(&seed, 0, s.slicer.n - 1);
         ebi_enclosure_init(&part, first, ebi_random_range(&seed, 0, s.slicer.n - first));
         for (slong k = 0; k < part.count; k++) {
@@ -153,13 +118,13 @@ TEST(a_ledger_believes_the_counts_and_not_the_solver)
             .n = 8, .scale = 4, .accuracy = 53, .cut = cut_as_told, .data = &told};
         ebi_enclosure out;
         ebi_probe probe;
-        ebi_reading reading = {0};
+        ebi_reading reading = {.accuracy = 53, .index = -1};
         ebi_enclosure_init(&out, 3, 1);
         ebi_ledger *ledger = ebi_ledger_open(&probe, &slicer, &out, 53);
         for (int side = 0; side < 2; side++) {
             told = counts[k][side];
             arf_set_si(reading.x, side);
-            probe.read(probe.owner, &reading, 53);
+            probe.read(probe.owner, &(ebi_reading *){&reading}, 1);
             ck_assert_int_eq(reading.below, told);
             reading.below = 3 + side;
         }
@@ -201,7 +166,8 @@ TEST(sturm_certificate_of_damaged_values)
         const slong bits = precisions[round / TEST_ENTRY_KINDS % COUNT_OF(precisions)];
         sample s;
         ebi_enclosure truth;
-        sample_init(&s, TRIDIAGONAL, round % TEST_ENTRY_KINDS, bits + 30, &seed);
+        sample_init(&s, TRIDIAGONAL, ebi_random_range(&seed, 1, 8), round % TEST_ENTRY_KINDS,
+                    bits + 30, &seed);
         const slong n = s.slicer.n;
         ebi_enclosure_init(&truth, 0, n);
         slice_and_check(&truth, &s);

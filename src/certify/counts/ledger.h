@@ -1,4 +1,5 @@
-/* A record of what a solver's counts prove. Theorem: docs/proofs.md, "From counts to balls". */
+/* A record of what a solver's counts prove. Theorems: docs/proofs.md, "From counts to balls" and
+ * "Balls from two determinants". */
 #ifndef EBI_CERTIFY_COUNTS_LEDGER_H
 #define EBI_CERTIFY_COUNTS_LEDGER_H
 

@@ -1,5 +1,6 @@
 /* Counts for tridiagonal and arrowhead matrices, by recurrences for their leading minors that need
  * no division: docs/proofs.md, "Sturm counts" and "Arrowhead counts". */
+#include "certify/counts/packed.h"
 #include "certify/counts/slicers.h"
 #include "limbs/floating.h"
 
@@ -9,16 +10,6 @@ enum { STURM_GUARD = 9 };
 
 /* The exponent of a zero square: under that of any term it is subtracted from. */
 static const slong NO_EXPONENT = -((slong)1 << 60);
-
-/* The matrix in units of 2^(scale + 2). Row k is 2 length + 1 limbs: d_k as a two's complement
- * fraction, then the normal mantissa and the exponent of the squared entry that joins row k to an
- * earlier one. Their leading limbs serve a shorter count. */
-typedef struct {
-    bool arrowhead;
-    slong guard;
-    slong length;
-    mp_limb_t rows[];
-} packed_matrix;
 
 /* The numbers of one count. */
 typedef struct {
@@ -45,7 +36,7 @@ EBI_LIMB_FUNCTION workspace start_minors(mp_limb_t *room, slong length)
 /* Both recurrences are minor <- (d_k - x) minor - square_k other. For a tridiagonal matrix, `other`
  * then becomes the former minor; for an arrowhead, it is multiplied by d_k - x from row 1 on.
  * Returns the number of negative pivots. */
-EBI_LIMB_FUNCTION slong run_minors(arf_t determinant, packed_matrix *matrix, slong n,
+EBI_LIMB_FUNCTION slong run_minors(arf_t determinant, ebi_packed_matrix *matrix, slong n,
                                    const mp_limb_t *x, mp_limb_t *room, bool arrowhead,
                                    slong length)
 {
@@ -83,7 +74,7 @@ EBI_LIMB_FUNCTION slong run_minors(arf_t determinant, packed_matrix *matrix, slo
     return (slong)negative;
 }
 
-EBI_LIMB_FUNCTION slong run_short(arf_t determinant, packed_matrix *matrix, slong n,
+EBI_LIMB_FUNCTION slong run_short(arf_t determinant, ebi_packed_matrix *matrix, slong n,
                                   const mp_limb_t *x, slong length)
 {
     mp_limb_t room[7 * EBI_SHORT_LIMBS];
@@ -91,7 +82,7 @@ EBI_LIMB_FUNCTION slong run_short(arf_t determinant, packed_matrix *matrix, slon
                              : run_minors(determinant, matrix, n, x, room, false, length);
 }
 
-static slong run_long(arf_t determinant, packed_matrix *matrix, slong n, const mp_limb_t *x,
+static slong run_long(arf_t determinant, ebi_packed_matrix *matrix, slong n, const mp_limb_t *x,
                       slong length)
 {
     mp_limb_t *room = ebi_alloc(7 * length, sizeof *room);
@@ -100,7 +91,7 @@ static slong run_long(arf_t determinant, packed_matrix *matrix, slong n, const m
     return below;
 }
 
-static slong run(arf_t determinant, packed_matrix *matrix, slong n, const mp_limb_t *x,
+static slong run(arf_t determinant, ebi_packed_matrix *matrix, slong n, const mp_limb_t *x,
                  slong length)
 {
     switch (length) {
@@ -126,8 +117,7 @@ static slong limbs_for(slong bits)
     return (bits + 63) / 64;
 }
 
-/* The limbs of floor(x 2^(64 length - exponent)), in two's complement. */
-static void get_fraction(mp_limb_t *out, const arf_t x, slong exponent, slong length)
+void ebi_pack_fraction(mp_limb_t *out, const arf_t x, slong exponent, slong length)
 {
     arf_t scaled;
     fmpz_t integer;
@@ -143,10 +133,10 @@ static void get_fraction(mp_limb_t *out, const arf_t x, slong exponent, slong le
 
 static slong cut_packed(ebi_cut *cut, arf_t determinant, const ebi_slicer *slicer, slong accuracy)
 {
-    packed_matrix *matrix = slicer->data;
+    ebi_packed_matrix *matrix = slicer->data;
     const slong length = limbs_for(accuracy + matrix->guard);
     mp_limb_t *x = ebi_alloc(length, sizeof *x);
-    get_fraction(x, cut->x, slicer->scale + 2, length);
+    ebi_pack_fraction(x, cut->x, slicer->scale + 2, length);
     cut->below = run(determinant, matrix, slicer->n, x, length);
     flint_free(x);
     accuracy = 64 * length - matrix->guard;
@@ -161,13 +151,13 @@ static void pack_row(mp_limb_t *row, mpfr_srcptr diagonal, mpfr_srcptr joint, sl
     arf_t value;
     arf_init(value);
     arf_set_mpfr(value, diagonal);
-    get_fraction(row, value, unit, length);
+    ebi_pack_fraction(row, value, unit, length);
     slong exponent = NO_EXPONENT;
     if (joint && !mpfr_zero_p(joint)) {
         arf_set_mpfr(value, joint);
         arf_mul(value, value, value, 64 * length, ARF_RND_DOWN);
         exponent = arf_abs_bound_lt_2exp_si(value);
-        get_fraction(row + length, value, exponent, length);
+        ebi_pack_fraction(row + length, value, exponent, length);
         exponent -= 2 * unit;
     }
     row[2 * length] = (mp_limb_t)exponent;
@@ -211,7 +201,7 @@ static void pack(ebi_slicer *slicer, const eb_mat *d, const eb_mat *joints, bool
     ebi_slicer_init(slicer, n, norm, 64 * length - guard);
     mag_clear(norm);
     const slong row_length = 2 * length + 1;
-    packed_matrix *matrix =
+    ebi_packed_matrix *matrix =
         ebi_alloc(1, sizeof *matrix + (size_t)(n * row_length) * sizeof(mp_limb_t));
     matrix->arrowhead = arrowhead;
     matrix->guard = guard;

@@ -11,6 +11,7 @@ void ebi_slicer_clear(ebi_slicer *slicer)
 {
     mag_clear(slicer->norm);
     flint_free(slicer->data);
+    flint_free(slicer->digits);
     *slicer = (ebi_slicer){0};
 }
 

@@ -3,6 +3,7 @@
 #ifndef EBI_CERTIFY_COUNTS_SLICERS_H
 #define EBI_CERTIFY_COUNTS_SLICERS_H
 
+#include "certify/counts/lanes/batch.h"
 #include "matrix/dense.h"
 #include "matrix/exact.h"
 
@@ -32,6 +33,9 @@ struct ebi_slicer {
     /* As ebi_slicer_cut, for |x| <= 2^scale and an accuracy in range. Safe from many threads. */
     slong (*cut)(ebi_cut *cut, arf_t determinant, const ebi_slicer *slicer, slong accuracy);
     void *data; /* one block, for flint_free */
+    /* For cuts in lanes (lanes/lanes.h); NULL without them. */
+    ebi_digit_matrix *digits;
+    ebi_batch_counter counter;
 };
 
 /* Sets all but `work`, `cut` and `data`. */
@@ -39,8 +43,9 @@ void ebi_slicer_init(ebi_slicer *slicer, slong n, const mag_t norm, slong accura
 void ebi_slicer_clear(ebi_slicer *slicer);
 
 /* Counts at cut->x, after moving it into [-2^scale, 2^scale], at whose ends the counts are 0 and
- * n. `determinant` becomes about |det(A - xI)|, positive, times a constant of the slicer. Returns
- * the accuracy that it worked for, which may be more than was asked; only cut->error is proved. */
+ * n. `determinant` becomes positive. Between those ends it is |det(A' - xI)| for the matrix A' of
+ * the cut, times a constant of the slicer, within a relative error of cut->error / 2^(scale + 1).
+ * Returns the accuracy that it worked for, which may be more than was asked. */
 slong ebi_slicer_cut(ebi_cut *cut, arf_t determinant, const ebi_slicer *slicer, slong accuracy);
 
 /* Each of the following initialises a slicer that offers at least `accuracy`. */

@@ -3,6 +3,7 @@
 #include "solve/enclose/sliced.h"
 
 #include "certify/counts/counts.h"
+#include "certify/counts/lanes/lanes.h"
 #include "certify/counts/ledger.h"
 #include "matrix/shape.h"
 #include "solve/enclose/tridiagonal_form.h"
@@ -78,15 +79,19 @@ eb_status ebi_choose_proxy(ebi_proxy *proxy, ebi_problem *problem, eb_ctx *ctx)
     return status;
 }
 
-static eb_status slice(ebi_problem *problem, const ebi_proxy *proxy, eb_ctx *ctx)
+static eb_status slice(ebi_problem *problem, ebi_proxy *proxy, eb_ctx *ctx)
 {
     ebi_enclosure *enclosure = &problem->enclosure;
     /* The rest of the last limb costs little, and often saves an attempt. */
     const slong target = ebi_min(proxy->slicer.accuracy - EBI_SLICE_GUARD,
                                  ebi_max(ebi_ctx_max_bits(ctx), ctx->bits) + SCALE_GUARD);
-    eb_status status =
-        ebi_check_memory(ctx, ebi_slice_bytes(enclosure->count, target), "the spectrum");
+    const ebi_batch_counter counter =
+        enclosure->count >= EBI_SLICE_PEERS ? ebi_best_counter(ctx) : NULL;
+    const double bytes =
+        ebi_slice_bytes(enclosure->count, target) + (counter ? ebi_lanes_bytes(&proxy->slicer) : 0);
+    eb_status status = ebi_check_memory(ctx, bytes, "the spectrum");
     if (status == EB_OK) {
+        ebi_slicer_add_lanes(&proxy->slicer, counter);
         ebi_probe probe;
         ebi_ledger *ledger =
             ebi_ledger_open(&probe, &proxy->slicer, enclosure, target + ACCURACY_GUARD);

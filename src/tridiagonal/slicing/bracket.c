@@ -2,7 +2,8 @@
  * nearly linear across it when they lie close together and the others far away. The next cut goes
  * just beyond the secant's zero, by a margin taken from the curvature of f, so that both ends close
  * in: order 1.6 a cut. While f bends too much, the bits tried for double after a success and halve
- * after a failure, down to bisection. Each cut is only as accurate as the next step needs. */
+ * after a failure, down to bisection. Each cut is only as accurate as the next step needs.
+ * An eigenvalue that is alone is done as soon as the secant through the ends proves the target. */
 #include "tridiagonal/slicing/bracket.h"
 
 #include "tridiagonal/slicing/slice.h"
@@ -11,11 +12,12 @@ enum { LEFT, RIGHT };
 
 /* An end is cut this many bits finer than its bracket is wide, and a new cut this many finer than
  * the error that it is expected to leave. */
-enum { END_GUARD = EBI_SLICE_GUARD, CUT_GUARD = 14 };
+enum { END_GUARD = EBI_SLICE_GUARD, CUT_GUARD = 6 };
 
 enum {
     SPARE_BITS = 16, /* carried by the secant's arithmetic, and by the position of a cut */
     STRAIGHT = 3,    /* bits to which two slopes must agree before the secant is trusted */
+    SLOPE_GUARD = 2, /* lost to the constants in the bound of a proved secant */
     WORTHWHILE = 3   /* bits that a secant step must promise, or the bracket is halved */
 };
 
@@ -46,6 +48,7 @@ static void reading_set(ebi_reading *out, const ebi_reading *reading)
     arf_set(out->determinant, reading->determinant);
     out->below = reading->below;
     out->accuracy = reading->accuracy;
+    out->index = reading->index;
 }
 
 static void reading_swap(ebi_reading *a, ebi_reading *b)
@@ -88,6 +91,11 @@ static ebi_bracket *allocate(const ebi_probe *probe, slong target, slong first, 
     reading_init(b->end + LEFT);
     reading_init(b->end + RIGHT);
     reading_init(&b->outer);
+    reading_init(&b->next);
+    for (int side = LEFT; side <= RIGHT; side++) {
+        arf_init(b->fence[side]);
+        arf_nan(b->fence[side]);
+    }
     return b;
 }
 
@@ -108,6 +116,7 @@ ebi_bracket *ebi_bracket_new(const ebi_probe *probe, slong target, slong first, 
     /* Both ends are too coarse for a bracket without width, so the first step secures them. */
     b->end[LEFT].accuracy = accuracy;
     b->end[RIGHT].accuracy = accuracy;
+    b->width = width_depth(b);
     return b;
 }
 
@@ -116,57 +125,127 @@ void ebi_bracket_free(ebi_bracket *bracket)
     reading_clear(bracket->end + LEFT);
     reading_clear(bracket->end + RIGHT);
     reading_clear(&bracket->outer);
+    reading_clear(&bracket->next);
+    arf_clear(bracket->fence[LEFT]);
+    arf_clear(bracket->fence[RIGHT]);
     flint_free(bracket);
 }
 
-static void take_reading(ebi_bracket *b, ebi_reading *reading, slong accuracy, const eb_ctx *ctx)
+static ebi_reading *request(ebi_bracket *b, ebi_reading *reading, slong accuracy)
 {
     b->accuracy = ebi_min(ebi_max(b->accuracy, accuracy), b->target + END_GUARD);
-    b->probe->read(b->probe->owner, reading, b->accuracy);
-    b->cuts++;
-    ebi_count(ctx, EB_COUNT_MUL, b->probe->work, reading->accuracy);
-    ebi_count(ctx, EB_COUNT_ADD, b->probe->work, reading->accuracy);
+    reading->accuracy = b->accuracy;
+    reading->index = b->first;
+    return reading;
 }
 
-static bool is_coarse(const ebi_bracket *b, int side, slong width)
+static bool is_securing(const ebi_bracket *b)
 {
-    return b->end[side].accuracy < ebi_min(width, b->target) + END_GUARD;
+    return b->securing[LEFT] || b->securing[RIGHT];
 }
 
-bool ebi_bracket_done(const ebi_bracket *bracket)
+static bool is_coarse(const ebi_bracket *b, int side)
 {
-    const slong width = width_depth(bracket);
-    return width >= bracket->target && !is_coarse(bracket, LEFT, width) &&
-           !is_coarse(bracket, RIGHT, width);
+    return b->end[side].accuracy < ebi_min(b->width, b->target) + END_GUARD;
+}
+
+/* The depth of the distance from the ends to the other eigenvalues, as far as the fences tell. */
+static slong gap_depth(const ebi_bracket *b)
+{
+    slong deepest = 0;
+    arf_t gap;
+    arf_init(gap);
+    for (int side = LEFT; side <= RIGHT; side++) {
+        arf_sub(gap, b->fence[side], b->end[side].x, MAG_BITS, ARF_RND_DOWN);
+        const bool outside = !arf_is_nan(gap) && arf_sgn(gap) == (side == LEFT ? -1 : 1);
+        deepest = ebi_max(deepest, outside ? depth(b, gap) : b->target + END_GUARD);
+    }
+    arf_clear(gap);
+    return deepest;
+}
+
+/* Whether the probe's owner will prove the target from the determinants at the ends. The zero of
+ * their secant is off by its distance from the near end times the relative errors of the slope,
+ * which come from the noise of the ends and the bend of f. */
+static bool secant_suffices(const ebi_bracket *b)
+{
+    const int near = arf_cmp(b->end[LEFT].determinant, b->end[RIGHT].determinant) > 0;
+    for (int side = LEFT; side <= RIGHT; side++) {
+        if (b->end[side].index != b->first || b->end[side].below != b->first + side) {
+            return false;
+        }
+    }
+    if (b->end[near].accuracy < b->target + END_GUARD) {
+        return false;
+    }
+    const slong offset = b->width - 1 + arf_abs_bound_lt_2exp_si(b->end[1 - near].determinant) -
+                         arf_abs_bound_lt_2exp_si(b->end[near].determinant);
+    const slong noise = b->end[1 - near].accuracy - b->width;
+    const slong bend = b->width - gap_depth(b) - ebi_log2_ceil(b->probe->n) - 1;
+    const slong slope_bits = ebi_min(noise, bend) - SLOPE_GUARD;
+    return slope_bits > 0 && offset + slope_bits >= b->target + END_GUARD;
+}
+
+/* After a change of the ends. */
+static void take_stock(ebi_bracket *b)
+{
+    b->width = width_depth(b);
+    if (is_securing(b)) {
+        return;
+    }
+    for (int side = LEFT; side <= RIGHT; side++) {
+        const ebi_reading *end = b->end + side;
+        if (arf_is_nan(b->fence[side]) && end->below == (side == LEFT ? b->first : b->stop)) {
+            arf_set(b->fence[side], end->x);
+            ebi_arf_step(b->fence[side], side == LEFT ? 1 : -1, b->probe->scale - end->accuracy);
+        }
+    }
+    b->done = !is_coarse(b, LEFT) && !is_coarse(b, RIGHT) &&
+              (b->width >= b->target || secant_suffices(b));
 }
 
 /* An eigenvalue may lie outside an end by its error. Moves the end outward by twice that and cuts
  * more finely, with ever longer strides until the count is right: at 2^scale it is. */
-static void secure_end(ebi_bracket *b, int side, const eb_ctx *ctx)
+static ebi_reading *ask_to_secure(ebi_bracket *b)
 {
-    ebi_reading *end = b->end + side;
-    const slong coarse = end->accuracy;
-    slong exponent = b->probe->scale - coarse + 1;
-    for (slong stride = 2;; exponent += stride, stride *= 2) {
-        ebi_arf_step(end->x, side == LEFT ? -1 : 1, exponent);
-        take_reading(b, end, 2 * coarse + END_GUARD, ctx);
-        if (side == LEFT ? end->below <= b->first : end->below >= b->stop) {
-            break;
-        }
+    b->side = b->securing[LEFT] ? LEFT : RIGHT;
+    ebi_reading *end = b->end + b->side;
+    const bool first_move = b->retreat_step == 0;
+    if (first_move) {
+        b->retreat = b->probe->scale - end->accuracy + 1;
+        b->retreat_step = 2;
     }
-    b->outer_side = -1;
+    ebi_arf_step(end->x, b->side == LEFT ? -1 : 1, b->retreat);
+    return request(b, end, first_move ? 2 * end->accuracy + END_GUARD : b->accuracy);
+}
+
+static void learn_of_end(ebi_bracket *b)
+{
+    const slong below = b->end[b->side].below;
+    if (b->side == LEFT ? below <= b->first : below >= b->stop) {
+        b->securing[b->side] = false;
+        b->retreat_step = 0;
+        b->outer_side = -1;
+    } else {
+        b->retreat += b->retreat_step;
+        b->retreat_step *= 2;
+    }
 }
 
 /* |f(a) / f(c)|. */
 static void ratio(arf_t out, const ebi_bracket *b, const ebi_reading *a, const ebi_reading *c,
                   slong bits)
 {
-    arb_t root;
-    arb_init(root);
-    arf_div(arb_midref(root), a->determinant, c->determinant, bits, ARF_RND_DOWN);
-    arb_root_ui(root, root, (ulong)(b->end[RIGHT].below - b->end[LEFT].below), bits);
-    arf_swap(out, arb_midref(root));
-    arb_clear(root);
+    const slong multiplicity = b->end[RIGHT].below - b->end[LEFT].below;
+    arf_div(out, a->determinant, c->determinant, bits, ARF_RND_DOWN);
+    if (multiplicity != 1) {
+        arb_t root;
+        arb_init(root);
+        arf_swap(out, arb_midref(root));
+        arb_root_ui(root, root, (ulong)multiplicity, bits);
+        arf_swap(out, arb_midref(root));
+        arb_clear(root);
+    }
 }
 
 /* The distance from c to the zero of the secant through c and a, which lies on the other side. */
@@ -254,51 +333,63 @@ static ebi_bracket *split(ebi_bracket *b, ebi_reading *reading)
     reading_set(right->end + RIGHT, b->end + RIGHT);
     right->accuracy = b->accuracy;
     right->stride_bits = b->stride_bits;
+    arf_swap(right->fence[RIGHT], b->fence[RIGHT]);
     b->stop = right->first;
     replace_end(b, RIGHT, reading);
+    take_stock(right);
     return right;
 }
 
-static ebi_bracket *advance(ebi_bracket *b, slong width, const eb_ctx *ctx)
+static ebi_reading *ask_to_advance(ebi_bracket *b, slong width)
 {
     plan p;
-    ebi_reading reading;
     arf_init(p.distance);
-    reading_init(&reading);
     plan_cut(&p, b, width);
-    arf_set(reading.x, b->end[p.near].x);
-    arf_addmul_si(reading.x, p.distance, p.near == LEFT ? 1 : -1, ARF_PREC_EXACT, ARF_RND_DOWN);
-    take_reading(b, &reading, 2 * p.error_depth - width + CUT_GUARD, ctx);
-    const slong tried = ebi_max(depth(b, p.distance) - width, 1);
-    const slong below = reading.below;
-    ebi_bracket *right = NULL;
+    arf_set(b->next.x, b->end[p.near].x);
+    arf_addmul_si(b->next.x, p.distance, p.near == LEFT ? 1 : -1, ARF_PREC_EXACT, ARF_RND_DOWN);
+    b->side = p.near;
+    b->tried_bits = ebi_max(depth(b, p.distance) - width, 1);
+    arf_clear(p.distance);
+    return request(b, &b->next, 2 * p.error_depth - width + CUT_GUARD);
+}
+
+static ebi_bracket *advance(ebi_bracket *b)
+{
+    const slong tried = b->tried_bits;
+    const slong below = b->next.below;
     b->stride_bits = tried;
     b->fell_short = false;
     if (b->first < below && below < b->stop) {
-        right = split(b, &reading);
-    } else {
-        const int side = below <= b->first ? LEFT : RIGHT;
-        replace_end(b, side, &reading);
-        if (side == p.near) {
-            b->stride_bits = ebi_max(tried / 2, 1);
-            b->fell_short = tried > 1;
-        } else if (b->outer_side == side) {
-            b->stride_bits = 2 * tried;
-        }
+        return split(b, &b->next);
     }
-    arf_clear(p.distance);
-    reading_clear(&reading);
-    return right;
+    const int side = below <= b->first ? LEFT : RIGHT;
+    replace_end(b, side, &b->next);
+    if (side == b->side) {
+        b->stride_bits = ebi_max(tried / 2, 1);
+        b->fell_short = tried > 1;
+    } else if (b->outer_side == side) {
+        b->stride_bits = 2 * tried;
+    }
+    return NULL;
 }
 
-ebi_bracket *ebi_bracket_step(ebi_bracket *bracket, const eb_ctx *ctx)
+ebi_reading *ebi_bracket_ask(ebi_bracket *bracket)
 {
-    const slong width = width_depth(bracket);
-    const bool coarse[2] = {is_coarse(bracket, LEFT, width), is_coarse(bracket, RIGHT, width)};
-    for (int side = LEFT; side <= RIGHT; side++) {
-        if (coarse[side]) {
-            secure_end(bracket, side, ctx);
-        }
+    if (!is_securing(bracket)) {
+        bracket->securing[LEFT] = is_coarse(bracket, LEFT);
+        bracket->securing[RIGHT] = is_coarse(bracket, RIGHT);
     }
-    return coarse[LEFT] || coarse[RIGHT] ? NULL : advance(bracket, width, ctx);
+    return is_securing(bracket) ? ask_to_secure(bracket) : ask_to_advance(bracket, bracket->width);
+}
+
+ebi_bracket *ebi_bracket_learn(ebi_bracket *bracket)
+{
+    ebi_bracket *part = NULL;
+    if (is_securing(bracket)) {
+        learn_of_end(bracket);
+    } else {
+        part = advance(bracket);
+    }
+    take_stock(bracket);
+    return part;
 }

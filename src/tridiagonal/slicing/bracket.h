@@ -16,7 +16,16 @@ typedef struct {
     slong accuracy;     /* of its latest cut; never falls */
     slong stride_bits;  /* the most bits that a step without a trusted estimate may try for */
     bool fell_short;    /* the latest step fell short of the eigenvalues */
-    uint64_t cuts;
+    arf_t fence[2];     /* no other eigenvalues lie between these; NaN until known */
+    slong width;        /* the depth of the distance between the ends */
+    bool done;          /* whether its readings prove the target */
+    /* The step under way. */
+    ebi_reading next;
+    int side;           /* the end that `next` is measured from */
+    slong tried_bits;   /* how much narrower it should leave the bracket */
+    bool securing[2];   /* the ends that still have to be secured */
+    slong retreat;      /* the exponent of the next move of such an end */
+    slong retreat_step; /* what that grows by if the move is too short; 0 before the first */
 } ebi_bracket;
 
 /* A bracket that starts near `guess`, which may be wrong or not finite. */
@@ -24,11 +33,11 @@ ebi_bracket *ebi_bracket_new(const ebi_probe *probe, slong target, slong first, 
                              const arb_t guess);
 void ebi_bracket_free(ebi_bracket *bracket);
 
-/* Whether it is as narrow as the target, and its ends are cut accurately enough for that. */
-bool ebi_bracket_done(const ebi_bracket *bracket);
+/* The reading that a bracket which is not done needs next, with its point and accuracy set. */
+ebi_reading *ebi_bracket_ask(ebi_bracket *bracket);
 
-/* One cut, or those that secure an end. If that separates its eigenvalues, the bracket keeps the
- * left ones and returns a new one for the others; else NULL. */
-ebi_bracket *ebi_bracket_step(ebi_bracket *bracket, const eb_ctx *ctx);
+/* Uses that reading, once it is taken. If it separates the eigenvalues, the bracket keeps the left
+ * ones and returns a new one for the others; else NULL. */
+ebi_bracket *ebi_bracket_learn(ebi_bracket *bracket);
 
 #endif

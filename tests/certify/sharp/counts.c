@@ -41,12 +41,12 @@ TEST(a_ledger_survives_cuts_that_use_up_their_errors)
         const ebi_slicer slicer = shifted_slicer(&s, &seed);
         ENCLOSURE(e, 1, "0 0");
         ebi_probe probe;
-        ebi_reading reading = {0};
+        ebi_reading reading = {.accuracy = 53, .index = -1};
         ebi_ledger *ledger = ebi_ledger_open(&probe, &slicer, &e, 12);
         for (int k = 0; k < N; k++) {
             for (int side = -1; side <= 1; side += 2) {
                 arf_set_d(reading.x, s.least + k + s.shift + side * 0x1p-24);
-                probe.read(probe.owner, &reading, 53);
+                probe.read(probe.owner, &(ebi_reading *){&reading}, 1);
             }
         }
         ebi_ledger_close(&e, ledger);

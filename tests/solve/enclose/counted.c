@@ -1,4 +1,5 @@
 /* The route for values alone, through the public driver. */
+#include "certify/counts/lanes/lanes.h"
 #include "solve/enclose/counted_cases.h"
 
 TEST_LOOP(auto_encloses_each_shape_and_selection, SHAPES)
@@ -111,6 +112,26 @@ TEST(selection_costs_a_few_cuts_a_value_in_linear_memory)
     eb_spectrum_init(&none);
     REQUIRE_STATUS(eb_spectrum_solve(&none, a, queries, ctx), EB_ERR_LIMIT);
     eb_spectrum_clear(&none);
+    eb_exact_free(a);
+}
+
+/* Two of a value's cuts are saved by the proved secant: without it there are 11.6. */
+TEST(many_values_are_cut_in_lanes_and_few_are_not)
+{
+    const slong n = 500;
+    eb_exact *a = test_laplacian(n);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 35));
+    for (slong count = 5; count <= n; count *= 100) {
+        eb_ctx_reset(ctx);
+        eb_spectrum s = solve_values(a, &(eb_query){.select = EB_SELECT_INDEX, 0, count});
+        check_laplacian(&s, n);
+        ck_assert_uint_eq(eb_ctx_stage_count(ctx, "attempt"), 1);
+        const uint64_t in_lanes = eb_ctx_stage_count(ctx, "cut in lanes");
+        const uint64_t cuts = eb_ctx_stage_count(ctx, "cut");
+        ck_assert(count == n && ebi_best_counter(ctx) ? in_lanes > cuts - 100 : in_lanes == 0);
+        ck_assert(count < n || cuts < 11 * (uint64_t)n);
+        eb_spectrum_clear(&s);
+    }
     eb_exact_free(a);
 }
 
