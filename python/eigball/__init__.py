@@ -29,6 +29,7 @@ from .linalg import (
     verify,
 )
 from .matrix import Formula, Function, Matrix, gallery, read
+from .shares import merge, share
 
 __version__: str = _lib.eb_version().decode()
 
@@ -60,8 +61,10 @@ __all__ = [
     "inertia",
     "inv",
     "kernels",
+    "merge",
     "projector",
     "read",
+    "share",
     "svd",
     "svdvals",
     "verify",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import itertools
+import os
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -13,7 +14,7 @@ from ._library import Handle, encode, integer, lib
 from ._stores import BallStore, ExactStore
 from .arrays import BallMatrix, BallVector, Spectrum
 from .balls import Ball
-from .errors import NotReachedError, warn
+from .errors import InputError, NotReachedError, warn
 from .matrix import Matrix, as_matrix
 
 T = TypeVar("T")
@@ -32,6 +33,13 @@ class Result:
         if self._shortfall is not None:
             raise NotReachedError(self._shortfall, value)
         return value
+
+    @property
+    def report(self) -> Report:
+        return self._report
+
+    def has_balls(self, part: str) -> bool:
+        return bool(lib.eb_result_balls(self._handle, part.encode()))
 
     def integers(self, part: str) -> list[int]:
         count = ctypes.c_long()
@@ -117,6 +125,12 @@ class Request:
 
     def word(self, option: str, value: str) -> None:
         self._set(lib.eb_request_set_text, option, encode(value))
+
+    def path(self, option: str, value: str | bytes | os.PathLike[Any]) -> None:
+        name = os.fsencode(value)
+        if b"\0" in name:
+            raise InputError("a path holds a null character")
+        self._set(lib.eb_request_set_text, option, name)
 
     def number(self, option: str, value: object) -> None:
         self.word(option, _numbers.text(value))

@@ -85,7 +85,8 @@ def _select_by_value(request: Request, subset: object) -> None:
             request.number(option, end)
 
 
-def _eig(a: object, b: object, vectors: bool, options: dict[str, Any]) -> Any:
+def _ask(task: str, a: object, b: object, vectors: bool, options: dict[str, Any]) -> Request:
+    """A request for a task that takes the arguments of `eigh`."""
     by_index, by_value = options.pop("subset_by_index", None), options.pop("subset_by_value", None)
     definite, lower = options.pop("definite", "b"), options.pop("lower", True)
     for without_effect in ("overwrite_a", "overwrite_b", "check_finite", "driver"):
@@ -94,7 +95,7 @@ def _eig(a: object, b: object, vectors: bool, options: dict[str, Any]) -> Any:
         raise InputError("only type=1 is supported: a @ v = w * b @ v")
     if by_index is not None and by_value is not None:
         raise InputError("give subset_by_index or subset_by_value, not both")
-    request = Request("eig", options)
+    request = Request(task, options)
     matrices = request.hermitian(a, b)
     if not lower and any(lib.eb_exact_has_radii(matrix._store.pointer) for matrix in matrices):
         raise InputError("of a matrix with radii the lower triangle counts: lower must be True")
@@ -104,7 +105,11 @@ def _eig(a: object, b: object, vectors: bool, options: dict[str, Any]) -> Any:
         _select_by_index(request, by_index, len(matrices[0]))
     if by_value is not None:
         _select_by_value(request, by_value)
-    result = request.run()
+    return request
+
+
+def _eig(a: object, b: object, vectors: bool, options: dict[str, Any]) -> Any:
+    result = _ask("eig", a, b, vectors, options).run()
     values = result.spectrum()
     return result.deliver((values, result.balls("vectors")) if vectors else values)
 

@@ -4,11 +4,13 @@
 #include <eigball/function.h>
 #include <eigball/io.h>
 
+#include "io/parts/quote.h"
 #include "solve/loop/goal.h"
 
-typedef enum { MATRIX, FLAG, INTEGER, NUMBER, WORD } option_kind;
+typedef enum { MATRIX, FLAG, INTEGER, NUMBER, WORD, PATH } option_kind;
 
-static const char *const kind_names[] = {"a matrix", "0 or 1", "an integer", "a number", "a word"};
+static const char *const kind_names[] = {"a matrix", "0 or 1", "an integer",
+                                         "a number", "a word", "a path"};
 
 /* In the order of ebi_definite_side, eb_route and eb_secular. */
 static const char *const definite_words[] = {"b", "a", NULL};
@@ -41,18 +43,22 @@ static const struct {
     [EBI_OPTION_DEFINITE] = {"definite", WORD, definite_words},
     [EBI_OPTION_ROUTE] = {"route", WORD, route_words},
     [EBI_OPTION_SECULAR] = {"secular", WORD, secular_words},
+    [EBI_OPTION_PARTS] = {"parts", PATH, NULL},
+    [EBI_OPTION_SHARE] = {"share", INTEGER, NULL},
+    [EBI_OPTION_SHARES] = {"shares", INTEGER, NULL},
 };
 
 #define HAS(option) (1U << EBI_OPTION_##option)
+#define QUESTION                                                                                   \
+    (HAS(B) | HAS(DEFINITE) | HAS(VECTORS) | HAS(FIRST) | HAS(COUNT) | HAS(LOW) | HAS(ABOVE) |     \
+     HAS(HIGH))
 
 static const struct {
     const char *name;
     ebi_runner run;
     unsigned needs, allows; /* sets of options */
 } tasks[] = {
-    {"eig", ebi_run_eig, HAS(A),
-     HAS(B) | HAS(DEFINITE) | HAS(VECTORS) | HAS(FIRST) | HAS(COUNT) | HAS(LOW) | HAS(ABOVE) |
-         HAS(HIGH)},
+    {"eig", ebi_run_eig, HAS(A), QUESTION},
     {"svd", ebi_run_svd, HAS(A), HAS(VECTORS) | HAS(FIRST) | HAS(COUNT) | HAS(ROUTE)},
     {"cond", ebi_run_cond, HAS(A), HAS(ROUTE)},
     {"inverse", ebi_run_inverse, HAS(A), HAS(ROUTE)},
@@ -68,6 +74,8 @@ static const struct {
     {"reduce", ebi_run_reduce, HAS(A), HAS(VECTORS)},
     {"bini-pan", ebi_run_bini_pan, HAS(D) | HAS(E), 0},
     {"dc", ebi_run_dc, HAS(D) | HAS(E), HAS(VECTORS) | HAS(SECULAR)},
+    {"share", ebi_run_share, HAS(A) | HAS(PARTS), QUESTION | HAS(SHARE) | HAS(SHARES)},
+    {"merge", ebi_run_merge, HAS(PARTS), HAS(VECTORS)},
 };
 
 const char *eb_task_name(size_t index)
@@ -95,6 +103,7 @@ void eb_request_free(eb_request *request)
 {
     for (int option = 0; request && option < EBI_OPTIONS; option++) {
         fmpq_clear(request->number + option);
+        flint_free(request->path[option]);
     }
     flint_free(request);
 }
@@ -180,6 +189,12 @@ eb_status eb_request_set_text(eb_request *request, const char *option, const cha
     const int found = find_option(request, option, ctx);
     if (has_kind(found, WORD)) {
         return set_word(request, found, value, ctx);
+    }
+    if (has_kind(found, PATH)) {
+        flint_free(request->path[found]);
+        request->path[found] = ebi_text_copy(value);
+        request->given[found] = true;
+        return EB_OK;
     }
     return has_kind(found, NUMBER) ? set_number(request, found, value, ctx)
                                    : refuse_value(found, ctx);

@@ -26,6 +26,9 @@ typedef enum {
     EBI_OPTION_DEFINITE,
     EBI_OPTION_ROUTE,
     EBI_OPTION_SECULAR,
+    EBI_OPTION_PARTS,
+    EBI_OPTION_SHARE,
+    EBI_OPTION_SHARES,
     EBI_OPTIONS
 } ebi_option;
 
@@ -42,6 +45,7 @@ struct eb_request {
     const eb_exact *matrix[EBI_OPTIONS];
     slong integer[EBI_OPTIONS]; /* for a word, its place among the option's words */
     fmpq number[EBI_OPTIONS];
+    char *path[EBI_OPTIONS];
 };
 
 /* NULL unless given. */
@@ -59,6 +63,8 @@ static inline eb_field ebi_request_field(const eb_request *request)
 }
 
 eb_status ebi_run_eig(eb_result *out, const eb_request *request, eb_ctx *ctx);
+eb_status ebi_run_share(eb_result *out, const eb_request *request, eb_ctx *ctx);
+eb_status ebi_run_merge(eb_result *out, const eb_request *request, eb_ctx *ctx);
 eb_status ebi_run_svd(eb_result *out, const eb_request *request, eb_ctx *ctx);
 
 eb_status ebi_run_cond(eb_result *out, const eb_request *request, eb_ctx *ctx);

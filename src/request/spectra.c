@@ -1,9 +1,11 @@
-/* The tasks "eig" and "svd". */
+/* The tasks "eig", "share", "merge" and "svd". */
 #include <eigball/gap.h>
 #include <eigball/svd.h>
 
 #include "certify/exact/point.h"
+#include "core/report.h"
 #include "request/request.h"
+#include "solve/drivers/shares/share.h"
 #include "solve/loop/mode.h"
 
 /* The count at an open end is proved in every mode, starting at about double precision. */
@@ -124,6 +126,66 @@ eb_status ebi_run_eig(eb_result *out, const eb_request *request, eb_ctx *ctx)
             take_columns(vectors, found.vectors, left_out, ctx) == EB_OK ? status : EB_ERR_LIMIT;
     }
     eb_spectrum_clear(&found);
+    return status;
+}
+
+eb_status ebi_run_share(__attribute__((unused)) eb_result *out, const eb_request *request,
+                        eb_ctx *ctx)
+{
+    ebi_share_question question = {request->matrix[EBI_OPTION_A],
+                                   .definite_a =
+                                       request->integer[EBI_OPTION_DEFINITE] == EBI_DEFINITE_A,
+                                   .open_below = request->given[EBI_OPTION_ABOVE]};
+    slong index = request->integer[EBI_OPTION_SHARE];
+    slong count = request->integer[EBI_OPTION_SHARES];
+    if (request->given[EBI_OPTION_SHARE] != request->given[EBI_OPTION_SHARES]) {
+        return ebi_fail(ctx, EB_ERR_ARGUMENT, "give both \"share\" and \"shares\", or neither");
+    }
+    if (make_query(&question.query, request, ctx) != EB_OK ||
+        (!request->given[EBI_OPTION_SHARE] &&
+         eb_share_from_environment(&index, &count, ctx) != EB_OK)) {
+        return EB_ERR_ARGUMENT;
+    }
+    return ebi_share_solve(request->path[EBI_OPTION_PARTS], index, count, &question, NULL, ctx);
+}
+
+/* A line for each fault, for as long as whole ones fit. */
+static void add_faults(eb_status status, eb_parts *parts, eb_ctx *ctx)
+{
+    static const char more[] = "\nand more";
+    for (size_t k = 0; eb_parts_fault(parts, k); k++) {
+        const char *fault = eb_parts_fault(parts, k);
+        if (strlen(eb_ctx_message(ctx)) + 1 + strlen(fault) + sizeof more > EBI_MESSAGE_SIZE) {
+            (void)ebi_fail(ctx, status, "%s%s", eb_ctx_message(ctx), more);
+            return;
+        }
+        (void)ebi_fail(ctx, status, "%s\n%s", eb_ctx_message(ctx), fault);
+    }
+}
+
+eb_status ebi_run_merge(eb_result *out, const eb_request *request, eb_ctx *ctx)
+{
+    eb_parts *parts = NULL;
+    eb_status status = eb_parts_open(&parts, request->path[EBI_OPTION_PARTS], ctx);
+    if (status != EB_OK) {
+        return status;
+    }
+    const unsigned flags = eb_parts_flags(parts);
+    const bool vectors = request->given[EBI_OPTION_VECTORS] ? request->integer[EBI_OPTION_VECTORS]
+                                                            : flags & EB_SHARE_VECTORS;
+    eb_spectrum found;
+    eb_spectrum_init(&found);
+    status = eb_parts_merge(&found, parts, vectors, ctx);
+    add_faults(status, parts, ctx);
+    if (ebi_answered(status)) {
+        add_spectrum(out, found.values, found.cluster, found.first, found.count, found.cluster_end);
+    }
+    if (ebi_answered(status) && vectors) {
+        const eb_field field = flags & EB_SHARE_COMPLEX ? EB_COMPLEX : EB_REAL;
+        acb_mat_swap(ebi_result_add_balls(out, "vectors", field), found.vectors);
+    }
+    eb_spectrum_clear(&found);
+    eb_parts_free(parts);
     return status;
 }
 

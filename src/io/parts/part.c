@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "io/bytes.h"
+#include "io/parts/quote.h"
 #include "matrix/scalars.h"
 
 #define MAGIC "eigball part\n"
@@ -48,7 +49,7 @@ bool ebi_part_parse_name(slong *index, slong *shares, const char *name)
  * file is opened. */
 static int make_directories(const char *path)
 {
-    char *prefix = memcpy(flint_malloc(strlen(path) + 1), path, strlen(path) + 1);
+    char *prefix = ebi_text_copy(path);
     int error = 0;
     for (char *slash = strchr(prefix + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';

@@ -140,8 +140,7 @@ eb_status eb_parts_open(eb_parts **out, const char *directory, eb_ctx *ctx)
 {
     const ebi_caller caller = ebi_enter();
     eb_parts *parts = ebi_alloc(1, sizeof *parts);
-    const size_t size = strlen(directory) + 1;
-    parts->directory = memcpy(flint_malloc(size), directory, size);
+    parts->directory = ebi_text_copy(directory);
     eb_status status = list_files(parts, ctx);
     status = ebi_leave(caller, status == EB_OK ? choose_job(parts, ctx) : status, ctx);
     *out = status == EB_OK ? parts : NULL;

@@ -17,11 +17,6 @@ typedef struct {
     slong first, stop;
 } window;
 
-static char *copy_text(const char *text)
-{
-    return memcpy(flint_malloc(strlen(text) + 1), text, strlen(text) + 1);
-}
-
 static char *quote_command(const char *const *words)
 {
     ebi_text text = {0};
@@ -29,7 +24,7 @@ static char *quote_command(const char *const *words)
         ebi_text_add(&text, k ? " " : "");
         ebi_text_add_quoted(&text, words[k]);
     }
-    char *command = copy_text(text.data && text.size <= EBI_MOST_PART_TEXT ? text.data : "");
+    char *command = ebi_text_copy(text.data && text.size <= EBI_MOST_PART_TEXT ? text.data : "");
     flint_free(text.data);
     return command;
 }
@@ -104,9 +99,9 @@ static bool is_finished(window *w, const char *directory, const char *path,
     return finished;
 }
 
-/* A share would rather not take the whole spectrum, even where that costs the same, as it needs more
- * memory. Lifting keeps a selection of short dense entries ahead for longer than any other. The
- * caller's own cutoffs stay. */
+/* A share would rather not take the whole spectrum, even where that costs the same, as it needs
+ * more memory. Lifting keeps a selection of short dense entries ahead for longer than any other.
+ * The caller's own cutoffs stay. */
 static eb_ctx widen_cutoffs(slong count, const eb_exact *a, const eb_ctx *ctx)
 {
     slong usual[EBI_CUTOFF_COUNT];
@@ -117,7 +112,8 @@ static eb_ctx widen_cutoffs(slong count, const eb_exact *a, const eb_ctx *ctx)
     eb_ctx copy = *ctx;
     for (int k = 0; k < 2; k++) {
         if (ctx->cutoff[names[k]] == usual[names[k]] && (count - 1) * least_shares[k] < a->rows) {
-            copy.cutoff[names[k]] = ebi_min(usual[names[k]], ebi_max(a->rows / (count + count / 2), 1));
+            copy.cutoff[names[k]] =
+                ebi_min(usual[names[k]], ebi_max(a->rows / (count + count / 2), 1));
         }
     }
     return copy;
@@ -164,7 +160,7 @@ static eb_status solve(ebi_part_file *part, window former, const ebi_share_quest
                             range.first,
                             range.stop,
                             range.placed,
-                            copy_text(status == EB_OK ? "" : eb_ctx_message(ctx)),
+                            ebi_text_copy(status == EB_OK ? "" : eb_ctx_message(ctx)),
                             .spectrum = part->spectrum};
     window w = {ebi_share_start(range.first, range.stop, part->index, part->job.shares),
                 ebi_share_start(range.first, range.stop, part->index + 1, part->job.shares)};
@@ -180,7 +176,7 @@ static eb_status solve(ebi_part_file *part, window former, const ebi_share_quest
     ebi_pin_ends(&part->spectrum, range.ends, ebi_max(part->bits, ctx->goal_bits + FLINT_BITS));
     if (status == EB_NOT_REACHED && range.placed) {
         flint_free(part->shortfall);
-        part->shortfall = copy_text(*eb_ctx_message(ctx) ? eb_ctx_message(ctx) : "not proved");
+        part->shortfall = ebi_text_copy(*eb_ctx_message(ctx) ? eb_ctx_message(ctx) : "not proved");
     }
     return EB_OK;
 }
