@@ -4,6 +4,10 @@ enum { DIGIT_BITS = 7, CONTINUES = 1 << DIGIT_BITS, WORD_BYTES = 8, FEW_WORDS = 
 
 typedef enum { ZERO, BOUNDED, UNBOUNDED, INFINITE } ball_kind;
 
+/* log2 of a size past every result that the limits on input and precision allow. A larger entry of
+ * a vector would take very long to print. */
+enum { LARGEST_MIDPOINT = 2 * EB_MAX_BITS };
+
 /* Far past MPFR's range, and yet far from overflow. */
 static const slong MOST_EXPONENT = (slong)1 << 40;
 
@@ -118,7 +122,7 @@ static void put_midpoint(ebi_stream *s, const arf_t x)
     fmpz_t mantissa, exponent;
     fmpz_init(mantissa);
     fmpz_init(exponent);
-    if (arf_is_finite(x)) {
+    if (arf_is_finite(x) && arf_cmpabs_2exp_si(x, LARGEST_MIDPOINT) < 0) {
         arf_get_fmpz_2exp(mantissa, exponent, x);
     }
     ebi_put_fmpz(s, mantissa);
@@ -129,7 +133,7 @@ static void put_midpoint(ebi_stream *s, const arf_t x)
 
 static ball_kind kind_of(const arb_t x)
 {
-    if (arb_is_finite(x)) {
+    if (arb_is_finite(x) && arf_cmpabs_2exp_si(arb_midref(x), LARGEST_MIDPOINT) < 0) {
         return arb_is_zero(x) ? ZERO : BOUNDED;
     }
     return arf_is_pos_inf(arb_midref(x)) && mag_is_finite(arb_radref(x)) ? INFINITE : UNBOUNDED;
@@ -247,7 +251,8 @@ static void get_midpoint(arf_t out, ebi_stream *s)
     fmpz_init(mantissa);
     get_fmpz(mantissa, s);
     arf_set_fmpz(out, mantissa);
-    arf_mul_2exp_si(out, out, ebi_get_integer(s, -MOST_EXPONENT, MOST_EXPONENT));
+    const slong most = LARGEST_MIDPOINT - (slong)fmpz_bits(mantissa);
+    arf_mul_2exp_si(out, out, ebi_get_integer(s, -MOST_EXPONENT, most));
     fmpz_clear(mantissa);
 }
 

@@ -246,7 +246,7 @@ TEST(a_ball_reads_back_exactly)
     for (slong k = 2; k < COUNT; k++) {
         arb_sqrt_ui(balls + k, (ulong)k, ebi_random_range(&seed, 2, 6000));
         arb_mul_si(balls + k, balls + k, k % 3 - 1, 6000);
-        arb_mul_2exp_si(balls + k, balls + k, ebi_random_range(&seed, INT32_MIN, INT32_MAX));
+        arb_mul_2exp_si(balls + k, balls + k, ebi_random_range(&seed, INT32_MIN, 0) + EB_MAX_BITS);
         arb_add_error_2exp_si(balls + k, ebi_random_range(&seed, INT32_MIN, INT32_MAX));
     }
     mag_inf(arb_radref(balls + 2));

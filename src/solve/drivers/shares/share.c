@@ -135,7 +135,8 @@ static eb_status solve_clusters(eb_spectrum *out, window w, const ebi_share_rang
                      ? eb_spectrum_solve_definite_a(out, question->a, &query, &own)
                      : ebi_spectrum_solve_clusters(out, question->a, &query, within, &own);
         if (ebi_answered(status) && out->count < query.count) {
-            return ebi_fail(ctx, EB_ERR_LIMIT, "%s", eb_ctx_message(ctx));
+            /* An attempt that leaves no balls, not even infinite ones, has nothing to store. */
+            return ebi_fail(ctx, EB_ERR_INPUT, "%s; no part was stored", eb_ctx_message(ctx));
         }
         if (ebi_answered(status) && query.vectors) {
             w = (window){ebi_max(out->cluster[0], range->first),
