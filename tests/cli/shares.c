@@ -7,7 +7,8 @@
 TEST_LOOP(merge_prints_what_the_whole_command_would, 5)
 {
     static const char *const commands[] = {
-        "eig " W " --digits 5", "eigvals 'formula:6:sqrt(i+j)+(i==j)' --eps 1e-6 --highest 4",
+        "eig examples/wilkinson21.mtx --digits 5",
+        "eigvals 'formula:6:sqrt(i+j)+(i==j)' --eps 1e-6 --highest 4",
         "eig A --pencil B --definite a --digits 5", "eigvals A --interval 2:9 --digits 5",
         "eigvals A --interval 9:"};
     const bool vectors = strncmp(commands[_i], "eig ", 4) == 0;

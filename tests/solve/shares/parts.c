@@ -147,9 +147,9 @@ TEST(a_part_with_any_byte_changed_lost_or_added_is_named_as_damaged)
     sample s = make_sample();
     for (size_t k = 0; k <= 2 * s.size; k++) {
         const uint8_t change = (uint8_t)(k < s.size ? 1 << k % 8 : 0);
-        s.bytes[k % s.size] ^= change;
+        s.bytes[k < s.size ? k : 0] ^= change;
         save(s.path, s.bytes, k < s.size ? s.size : k < 2 * s.size ? k - s.size : s.size + 1);
-        s.bytes[k % s.size] ^= change;
+        s.bytes[k < s.size ? k : 0] ^= change;
         eb_spectrum merged;
         REQUIRE_STATUS(merge_folder(&merged, s.folder, k % 2), EB_ERR_INPUT);
         REQUIRE(merged.count == 0 && strstr(faults, "2-of-3.part is damaged") &&
