@@ -113,7 +113,8 @@ eb_status ebi_diagonalize_for_proof(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_r
 {
     const double start = ebi_now();
     if (ebi_takes_shortcuts(ctx) && a->rows >= ctx->cutoff[EBI_CUTOFF_LIFT] &&
-        ebi_diagonalize_start(d, x, a, ctx) && x->cols > 0 && ebi_refine_lift(d, x, a, goal, ctx)) {
+        ebi_diagonalize_start(d, x, a, ctx) && x->cols > 0 &&
+        ebi_refine_lift(d, x, a, NULL, goal, ctx)) {
         ebi_used_method(ctx, "refine");
         ebi_stage(ctx, "refine", start);
         return EB_OK;

@@ -2,7 +2,6 @@
 #include <float.h>
 
 #include "multiply/multiply.h"
-#include "refine/lift/lift.h"
 #include "refine/step.h"
 
 enum {
@@ -135,21 +134,9 @@ eb_status ebi_refine_pencil(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat 
     return ebi_cancelled(ctx) ? EB_CANCELLED : status;
 }
 
-bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx)
+slong ebi_refine_bits(const eb_mat *d, const eb_mat *x, slong lost, ebi_refine_goal goal,
+                      const eb_ctx *ctx)
 {
-    const ebi_refine_plan plan = first_plan(d, x, 0);
-    slong loss = 0;
-    for (slong j = 0; j + 1 < d->rows; j++) {
-        loss = ebi_max(loss, plan.scale - ebi_refine_gap_exponent(d, j));
-    }
-    const slong bits = ebi_min(target_for(goal, d, &plan, ctx) + plan.guard, ctx->bits);
-    if (plan.scale == EBI_NO_EXPONENT || loss > EBI_LIFT_MOST_LOSS || x->bits != DBL_MANT_DIG ||
-        bits <= x->bits + plan.guard) {
-        return false;
-    }
-    /* Refinement would hold a residual and a correction. */
-    const ebi_lift_goal lift = {bits, goal == EBI_REFINE_BASIS ? loss : 0,
-                                2 * ebi_mat_bytes(x->rows, x->cols, eb_mat_field(x), ctx->bits)};
-    ebi_lift(d, x, a, &lift, ctx);
-    return x->bits == bits;
+    const ebi_refine_plan plan = first_plan(d, x, lost);
+    return ebi_min(target_for(goal, d, &plan, ctx) + plan.guard, ctx->bits);
 }

@@ -23,9 +23,11 @@ eb_status ebi_refine_start(eb_mat *d, eb_mat *x, const eb_mat *a, eb_ctx *ctx);
  * taken to be about as accurate as x is long. EB_NOT_REACHED if even LAPACK's start is too poor. */
 eb_status ebi_refine(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx);
 
-/* Takes LAPACK's *d and *x towards the goal by lifting, if their values are well apart. Returns
- * whether it is met; else the rest is left to ebi_refine. A certificate must follow. */
-bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal, eb_ctx *ctx);
+/* Takes LAPACK's *d and *x, of a matrix or with `b` of a pencil, towards the goal by lifting,
+ * unless their clusters are large. Returns whether it is met; else the rest is left to refinement.
+ * Both are emptied if a step fails. A certificate must follow. */
+bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat *b, ebi_refine_goal goal,
+                     eb_ctx *ctx);
 
 /* ebi_refine_start for a pencil, with vectors of length 1 in B. False if LAPACK cannot give them.
  */

@@ -22,6 +22,10 @@ slong ebi_refine_gap_exponent(const eb_mat *d, slong j);
  * is no such gap. */
 slong ebi_refine_least_gap(const eb_mat *d, slong least, slong none);
 
+/* The length that refinement would give these vectors, if B costs `lost` bits. */
+slong ebi_refine_bits(const eb_mat *d, const eb_mat *x, slong lost, ebi_refine_goal goal,
+                      const eb_ctx *ctx);
+
 /* Chooses clusters and aim for a step from plan->known towards `target`. */
 void ebi_refine_plan_step(ebi_refine_plan *plan, const eb_mat *d, slong target);
 

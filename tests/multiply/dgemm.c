@@ -40,7 +40,7 @@ TEST_LOOP(digits_add_up_to_their_integers, EBI_VECTOR_LEVELS)
     uint64_t seed = 1;
     fmpz_t sum;
     fmpz_init(sum);
-    for (slong bits = 1; bits < MOST_LIMBS * FLINT_BITS; bits++) {
+    for (slong bits = 1; bits < (slong)MOST_LIMBS * FLINT_BITS; bits++) {
         const slong size = bits / FLINT_BITS + 1;
         const slong width = ebi_random_range(&seed, 17, 28);
         const slong digits = bits / width + 1;
@@ -97,7 +97,8 @@ TEST(sums_over_the_primes_fit_a_double)
         const double term = ldexp(1, (int)(basis.digit_bits + EBI_PRIME_WIDTH - 1));
         ck_assert_int_le(basis.primes, ebi_most_primes(bits));
         ck_assert_double_lt((double)(basis.primes + 1) * term, 0x1p51);
-        ck_assert_double_le((double)(bits / basis.digit_bits + 1) * term, 0x1p52);
+        const slong digits = bits / basis.digit_bits + 1;
+        ck_assert_double_le((double)digits * term, 0x1p52);
         flint_free(basis.prime);
     }
 }

@@ -1,4 +1,5 @@
 /* Lifting, with no certificate behind it to hide a fault. */
+#include "multiply/multiply.h"
 #include "refine/lift/planes.h"
 #include "refine/pairs.h"
 
@@ -13,14 +14,15 @@ TEST(planes_hold_a_number_to_their_last_bit)
         const slong top = ebi_random_range(&seed, -19, 40);
         eb_mat x = test_random_mat(1, 1, EB_REAL, ebi_random_range(&seed, 2, 400), &seed);
         eb_mat y = ebi_mat_new(2, 1, EB_REAL, 500);
-        ebi_planes_set(planes, 2, count, x.re, top, scratch);
-        ebi_planes_get(y.re, planes, 2, count, top, scratch);
+        const ebi_planes form = {EBI_WIDEST_PLANE - round % 5, count, 2, top};
+        ebi_planes_set(planes, &form, x.re, scratch);
+        ebi_planes_get(y.re, planes, &form, scratch);
         for (slong l = 1; l < count; l++) {
-            REQUIRE(fabs(planes[2 * l]) <= 0.5 / EBI_PLANE_UNIT, "round %d", round);
+            REQUIRE(fabs(planes[2 * l]) <= ldexp(0.5, (int)form.width), "round %d", round);
         }
-        mpfr_mul_2si(y.re + 1, x.re, count * EBI_PLANE_BITS - top, MPFR_RNDN);
+        mpfr_mul_2si(y.re + 1, x.re, count * form.width - top, MPFR_RNDN);
         mpfr_trunc(y.re + 1, y.re + 1);
-        mpfr_mul_2si(y.re + 1, y.re + 1, top - count * EBI_PLANE_BITS, MPFR_RNDN);
+        mpfr_mul_2si(y.re + 1, y.re + 1, top - count * form.width, MPFR_RNDN);
         REQUIRE(mpfr_equal_p(y.re, y.re + 1), "round %d", round);
         eb_mat_clear(&x);
         eb_mat_clear(&y);
@@ -30,12 +32,13 @@ TEST(planes_hold_a_number_to_their_last_bit)
 static bool lift(eb_mat *d, eb_mat *x, const eb_mat *a, ebi_refine_goal goal)
 {
     REQUIRE_OK(ebi_refine_start(d, x, a, ctx));
-    return ebi_refine_lift(d, x, a, goal, ctx);
+    return ebi_refine_lift(d, x, a, NULL, goal, ctx);
 }
 
-/* Long entries and short ones; small gaps; vectors with few large entries. */
+/* Long entries and short ones; vectors with few large entries; equal values and close ones. */
 static const char *const names[] = {"random",    "random-complex",  "laplacian",
-                                    "arrowhead", "random-definite", "random-tridiagonal"};
+                                    "arrowhead", "random-definite", "random-tridiagonal",
+                                    "multiple",  "clustered:9",     "wilkinson"};
 
 TEST_LOOP(lifting_alone_reaches_the_precision, 3 * COUNT_OF(names))
 {
@@ -46,6 +49,44 @@ TEST_LOOP(lifting_alone_reaches_the_precision, 3 * COUNT_OF(names))
     ck_assert_int_eq(x.bits, a.bits);
     require_decomposition(&a, &d, &x);
     clear_pairs(&a, &d, &x);
+}
+
+/* The entries of these vectors repeat, so the terms of a sum do not cancel as random ones would. */
+TEST_LOOP(repeated_entries_leave_the_sums_exact, 2)
+{
+    eb_mat a = from_gallery(_i ? "multiple" : "clustered", 128, 180), d = {0}, x = {0};
+    ck_assert(lift(&d, &x, &a, EBI_REFINE_BASIS));
+    require_decomposition(&a, &d, &x);
+    clear_pairs(&a, &d, &x);
+}
+
+/* With B = L L*, the pencil (L A L*, B) has the values of A, and L* X are its vectors. */
+TEST_LOOP(a_pencil_is_lifted_as_its_matrix_would_be, 12)
+{
+    enum { N = 16, BITS = 260, ROOT_BITS = 5 };
+    static const char *const matrices[] = {"random", "multiple", "clustered:9"};
+    uint64_t seed = (uint64_t)_i;
+    const eb_field field = _i % 2 ? EB_COMPLEX : EB_REAL;
+    eb_mat a = from_gallery(matrices[_i / 4], N, BITS), d = {0}, x = {0};
+    eb_mat l = test_random_mat(N, N, field, _i % 4 < 2 ? ROOT_BITS : BITS, &seed);
+    for (slong i = 0; i < N; i++) {
+        mpfr_set_ui(eb_mat_re(&l, i, i), 8, MPFR_RNDN);
+    }
+    ebi_mat_scale_2exp(&l, 7L * (_i - 6));
+    eb_mat y = ebi_mat_new(N, N, field, BITS);
+    eb_mat left = ebi_mat_copy(&y, BITS, ctx), right = ebi_mat_copy(&y, BITS, ctx);
+    ebi_mul(&y, EBI_SET, EB_PLAIN, &l, EB_PLAIN, &a, ctx);
+    ebi_mul(&left, EBI_SET, EB_PLAIN, &y, EB_ADJOINT, &l, ctx);
+    ebi_mul(&right, EBI_SET, EB_PLAIN, &l, EB_ADJOINT, &l, ctx);
+    ebi_mat_mirror_lower(&left, ctx);
+    ebi_mat_mirror_lower(&right, ctx);
+    ck_assert(ebi_refine_start_pencil(&d, &x, &left, &right, ctx));
+    ck_assert(ebi_refine_lift(&d, &x, &left, &right, EBI_REFINE_BASIS, ctx));
+    ebi_mul(&y, EBI_SET, EB_ADJOINT, &l, EB_PLAIN, &x, ctx);
+    require_decomposition(&a, &d, &y);
+    clear_pairs(&a, &d, &x);
+    clear_pairs(&left, &right, &y);
+    eb_mat_clear(&l);
 }
 
 TEST(a_step_gains_forty_bits_and_values_need_half)
@@ -66,9 +107,9 @@ TEST(refinement_goes_on_from_many_lifted_bits)
     clear_pairs(&a, &d, &x);
 }
 
-TEST(close_values_are_not_lifted)
+TEST(large_clusters_are_not_lifted)
 {
-    eb_mat a = from_gallery("wilkinson", 21, 200), d = {0}, x = {0};
+    eb_mat a = from_gallery("hadamard", 32, 200), d = {0}, x = {0};
     ck_assert(!lift(&d, &x, &a, EBI_REFINE_VECTORS) && x.bits == 53);
     clear_pairs(&a, &d, &x);
 }
@@ -78,7 +119,7 @@ TEST(a_step_that_gains_nothing_ends_the_lifting)
     eb_mat a = from_gallery("random", 12, 200), d = {0}, x = {0};
     REQUIRE_OK(ebi_refine_start(&d, &x, &a, ctx));
     ebi_mat_identity(&x);
-    ck_assert(!ebi_refine_lift(&d, &x, &a, EBI_REFINE_BASIS, ctx));
+    ck_assert(!ebi_refine_lift(&d, &x, &a, NULL, EBI_REFINE_BASIS, ctx));
     ck_assert_uint_eq(eb_ctx_stage_count(ctx, "lift failed"), 1);
     REQUIRE_OK(ebi_refine(&d, &x, &a, EBI_REFINE_BASIS, ctx));
     require_decomposition(&a, &d, &x);

@@ -100,8 +100,8 @@ eb_mat ebi_correct_by_start(const eb_mat *r, const eb_mat *theta, const void *da
  * with A - (shift + side 2^-accuracy) I near W J W*. Returns that accuracy. */
 slong ebi_start_factors(eb_mat *w, bool *negative, const ebi_search *s, mpfr_srcptr shift, int side,
                         double distance, const eb_ctx *ctx);
-/* For a pencil, W^-* U times a factor, stored as `entries` is; for flint_free. */
-double *ebi_start_basis(const ebi_search *s, double factor, const eb_ctx *ctx);
+/* W^-* U, for eb_mat_clear. Without B it is a view of U. */
+eb_mat ebi_start_vectors(const ebi_search *s, const eb_ctx *ctx);
 /* The bits that one of its steps gains. */
 double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster);
 

@@ -4,7 +4,6 @@
 
 #include <cblas.h>
 
-#include "approximate/selected/digits.h"
 #include "factor/dense/factor.h"
 #include "matrix/doubles.h"
 #include "refine/refine.h"
@@ -129,9 +128,12 @@ bool ebi_search_may_be_definite(const ebi_search *s, int sign)
     return mpfr_sgn(end) * sign > 0 || ebi_log2_mpfr(end) < s->start.top - NOISE_BITS;
 }
 
-double *ebi_start_basis(const ebi_search *s, double factor, const eb_ctx *ctx)
+eb_mat ebi_start_vectors(const ebi_search *s, const eb_ctx *ctx)
 {
     const int n = (int)s->a->rows;
+    if (!s->b_factor) {
+        return ebi_mat_columns(&s->start.u, 0, n);
+    }
     eb_mat w = ebi_mat_new(n, n, eb_mat_field(&s->start.u), DOUBLE_BITS);
     ebi_mat_set(&w, &s->b_factor->w, ctx);
     double *root = to_doubles(&w);
@@ -140,14 +142,19 @@ double *ebi_start_basis(const ebi_search *s, double factor, const eb_ctx *ctx)
     ebi_blas_begin();
     if (s->start.u.im) {
         cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower, CblasConjTrans, CblasNonUnit, n, n,
-                    (const double[]){factor, 0}, root, n, basis, n);
+                    (const double[]){1, 0}, root, n, basis, n);
     } else {
-        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, factor,
-                    root, n, basis, n);
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, 1, root,
+                    n, basis, n);
     }
     ebi_blas_end();
+    eb_mat vectors = ebi_mat_new(n, n, eb_mat_field(&s->start.u), FLINT_BITS);
+    for (slong j = 0; j < n; j++) {
+        ebi_mat_set_doubles(&vectors, j, basis + j * n * ebi_mat_planes(&vectors), 0);
+    }
     flint_free(root);
-    return basis;
+    flint_free(basis);
+    return vectors;
 }
 
 double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster)
@@ -155,13 +162,20 @@ double ebi_start_rate(const ebi_search *s, const ebi_cluster *cluster)
     return cluster->gap - (s->start.top - NOISE_BITS);
 }
 
-/* y = U x, or U* x. */
+/* y = U x, or U* x. OpenBLAS's zgemv may read past the end of x, so these are products of matrices.
+ */
 static void times_u(double *y, eb_op op, const ebi_start *start, const double *x, const eb_ctx *ctx)
 {
-    const slong n = start->u.rows;
-    const slong parts = ebi_mat_planes(&start->u);
-    memset(y, 0, (size_t)(n * parts) * sizeof *y);
-    ebi_digits_multiply(y, start->entries, x, &(ebi_digits_product){parts, n, n, 1, n, op, 1});
+    const int n = (int)start->u.rows;
+    const double one[] = {1, 0};
+    const double zero[] = {0, 0};
+    if (start->u.im) {
+        cblas_zgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasConjTrans, CblasNoTrans, n,
+                    1, n, one, start->entries, n, x, n, zero, y, n);
+    } else {
+        cblas_dgemm(CblasColMajor, op == EB_PLAIN ? CblasNoTrans : CblasTrans, CblasNoTrans, n, 1,
+                    n, 1, start->entries, n, x, n, 0, y, n);
+    }
     const slong terms = start->u.rows * start->u.rows * (start->u.im ? 4 : 1);
     ebi_count(ctx, EB_COUNT_MUL, terms, DOUBLE_BITS);
     ebi_count(ctx, EB_COUNT_ADD, terms, DOUBLE_BITS);

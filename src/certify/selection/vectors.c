@@ -1,6 +1,6 @@
 #include "certify/selection/vectors.h"
 
-#include "matrix/exact/cleared.h"
+#include "matrix/exact/multiple.h"
 #include "matrix/scalars.h"
 #include "matrix/sparse/product.h"
 #include "multiply/multiply.h"
@@ -58,17 +58,22 @@ static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const
                         eb_ctx *ctx)
 {
     const slong n = x->rows;
-    ebi_cleared cleared;
-    ebi_cleared_init(&cleared, a, ctx->bits / 2);
-    const bool rounded = cleared.bits == 0;
-    const slong bits = rounded ? ctx->bits : ebi_max(cleared.bits, MAG_BITS);
-    eb_mat m = ebi_mat_new_large(n, n, ebi_exact_field(a), bits, ctx);
+    eb_mat m;
+    fmpz_t q;
+    fmpz_init(q);
+    const bool rounded = !ebi_exact_multiple(&m, q, a, EBI_HERMITIAN, ctx);
+    if (rounded) {
+        fmpz_one(q);
+        m = ebi_mat_new_large(n, n, ebi_exact_field(a), ctx->bits, ctx);
+        ebi_form_round(&m, NULL, &(ebi_form){.a = a}, scale, ctx);
+    } else {
+        ebi_mat_scale_sides(&m, scale, 1, scale, 1);
+    }
     eb_mat y = ebi_mat_copy(x, x->bits, ctx);
     eb_mat product = ebi_mat_new(n, x->cols, eb_mat_field(x), ctx->bits);
     mag_ptr row_error = ebi_mag_vec(n);
     mag_ptr col_error = ebi_mag_vec(x->cols);
     mag_ptr row_rounding = ebi_mag_vec(n);
-    ebi_form_round(&m, NULL, &(ebi_form){.a = &cleared.matrix}, scale, ctx);
     ebi_mat_scale_rows(&y, scale, -1);
     ebi_multiply(&product, &m, &y, &(ebi_product){.row_error = row_error, .col_error = col_error},
                  ctx);
@@ -92,14 +97,13 @@ static void dense_image(acb_mat_t out, const eb_exact *a, const eb_mat *x, const
             mag_addmul(error, row_rounding + i, length);
             widen(acb_mat_entry(out, j, i), error, x->im);
             acb_mul_2exp_si(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), -scale[i]);
-            acb_div_fmpz(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), cleared.denominator,
-                         ctx->bits);
+            acb_div_fmpz(acb_mat_entry(out, j, i), acb_mat_entry(out, j, i), q, ctx->bits);
         }
     }
     _mag_vec_clear(row_error, n);
     _mag_vec_clear(col_error, x->cols);
     _mag_vec_clear(row_rounding, n);
-    ebi_cleared_clear(&cleared);
+    fmpz_clear(q);
     eb_mat_clear(&m);
     eb_mat_clear(&y);
     eb_mat_clear(&product);

@@ -120,6 +120,20 @@ static void fill_column(const void *data, slong j, int thread)
     fmpz_clear(scaled);
 }
 
+static slong whole_limbs(slong bits, slong most)
+{
+    return ebi_min((bits + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS, most);
+}
+
+slong ebi_exact_multiple_bits(const eb_exact *a, slong most)
+{
+    fmpz_t q;
+    fmpz_init(q);
+    const slong needed = survey(q, a, EBI_HERMITIAN, most);
+    fmpz_clear(q);
+    return whole_limbs(needed, most);
+}
+
 bool ebi_exact_multiple(eb_mat *out, fmpz_t q, const eb_exact *a, ebi_symmetry symmetry,
                         const eb_ctx *ctx)
 {
@@ -128,7 +142,7 @@ bool ebi_exact_multiple(eb_mat *out, fmpz_t q, const eb_exact *a, ebi_symmetry s
     if (needed > ctx->bits) {
         return false;
     }
-    const slong bits = ebi_min((needed + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS, ctx->bits);
+    const slong bits = whole_limbs(needed, ctx->bits);
     atomic_bool inexact = false;
     *out = ebi_mat_new_large(a->rows, a->cols, ebi_exact_field(a), bits, ctx);
     ebi_for_each(fill_column, &(work){out, a, q, symmetry, &inexact}, a->cols,

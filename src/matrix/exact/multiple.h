@@ -9,4 +9,7 @@
 bool ebi_exact_multiple(eb_mat *out, fmpz_t q, const eb_exact *a, ebi_symmetry symmetry,
                         const eb_ctx *ctx);
 
+/* The precision that this would give a Hermitian matrix at `most` bits; `most` if it would fail. */
+slong ebi_exact_multiple_bits(const eb_exact *a, slong most);
+
 #endif

@@ -17,18 +17,25 @@ static bool applies(const ebi_problem *problem, const eb_ctx *ctx)
            b->rows >= ctx->cutoff[EBI_CUTOFF_LIFT];
 }
 
+/* Lifts, and refines the rest of the way. */
+static bool improve(ebi_problem *problem, const eb_mat *a, const eb_mat *b, eb_ctx *ctx)
+{
+    const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES;
+    return ebi_refine_lift(&problem->d, &problem->x, a, b, goal, ctx) ||
+           (problem->x.cols > 0 &&
+            ebi_refine_pencil(&problem->d, &problem->x, a, b, goal, ctx) == EB_OK);
+}
+
 /* Whether the pairs of (A, B) are found and proved. */
 static bool solve(ebi_problem *problem, const ebi_ball *a, const ebi_ball *b, eb_ctx *ctx)
 {
     const double start = ebi_now();
-    const ebi_refine_goal goal = problem->query.vectors ? EBI_REFINE_VECTORS : EBI_REFINE_VALUES;
     if (!ebi_refine_start_pencil(&problem->d, &problem->x, &a->mid, &b->mid, ctx)) {
         return false;
     }
     const slong lost = ebi_refine_pencil_loss(&problem->x, &b->mid, ctx);
     eb_ctx own = ebi_ctx_at(ctx, ctx->bits + lost);
-    if (lost > MOST_LOST ||
-        ebi_refine_pencil(&problem->d, &problem->x, &a->mid, &b->mid, goal, &own) != EB_OK) {
+    if (lost > MOST_LOST || !improve(problem, &a->mid, &b->mid, &own)) {
         return false;
     }
     ebi_stage(ctx, "refine", start);

@@ -39,7 +39,7 @@ TEST_LOOP(lifting_alone_brings_a_selection_to_its_goal, 9)
     }
     ck_assert(acb_mat_equal(lifted[0].vectors, lifted[1].vectors));
     ck_assert_str_eq(eb_ctx_used_method(ctx), "selection");
-    ck_assert_uint_gt(eb_ctx_stage_count(ctx, "lifted digits"), 0);
+    ck_assert_uint_gt(eb_ctx_stage_count(ctx, "lift steps"), 0);
     ck_assert_uint_eq(eb_ctx_stage_count(ctx, "selection steps"), 0);
     if (!b && !eb_exact_is_computed(a)) {
         require_eigenvectors(a, lifted, ctx->goal_bits - 2);
@@ -49,7 +49,7 @@ TEST_LOOP(lifting_alone_brings_a_selection_to_its_goal, 9)
     eb_ctx_reset(ctx);
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "lift", 1000));
     REQUIRE_OK(eb_spectrum_solve(&plain, a, &query, ctx));
-    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "lifted digits"), 0);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "lift steps"), 0);
     for (slong k = 0; k < plain.count; k++) {
         ck_assert(arb_overlaps(plain.values + k, lifted->values + k));
     }

@@ -30,7 +30,8 @@ EBI_VECTOR_BODY void split(double *restrict digit, slong digits, slong bits,
 {
     _Alignas(64) mp_limb_t window[2][EBI_BATCH];
     const mp_limb_t mask = (UWORD(1) << bits) - 1;
-    slong gathered = 0;
+    slong gathered = 1;
+    gather(window[0], limbs, size, count, 0);
     for (slong d = 0; d < digits; d++, digit += EBI_BATCH) {
         const slong l = d * bits / FLINT_BITS;
         const slong last = ((d + 1) * bits - 1) / FLINT_BITS;
@@ -102,6 +103,7 @@ EBI_VECTOR_BODY void join(mp_limb_t *restrict limbs, slong size, slong count,
     }
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define LOOPS(level, attribute)                                                                    \
     attribute static void split_##level(double *digit, slong digits, slong bits,                   \
                                         const mp_limb_t *limbs, slong size, slong count)           \
@@ -122,7 +124,6 @@ EBI_VECTOR_BODY void join(mp_limb_t *restrict limbs, slong size, slong count,
         join(limbs, size, count, sum, basis);                                                      \
     }
 
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
 LOOPS(plain, )
 LOOPS(avx2, EBI_AVX2)
 LOOPS(avx512, EBI_AVX512)

@@ -2,7 +2,7 @@
 #include "solve/drivers/shares/share.h"
 
 #include "io/parts/quote.h"
-#include "matrix/exact/cleared.h"
+#include "matrix/exact/multiple.h"
 #include "matrix/sparse/product.h"
 #include "solve/drivers/shares/parts.h"
 #include "solve/drivers/shares/selection.h"
@@ -106,7 +106,8 @@ static eb_ctx widen_cutoffs(slong count, const eb_exact *a, const eb_ctx *ctx)
 {
     slong usual[EBI_CUTOFF_COUNT];
     ebi_cutoff_defaults(usual);
-    const bool lifts = !ebi_exact_is_sparse(a) && ebi_cleared_bits(a, SHORT_BITS) > 0;
+    const bool lifts =
+        !ebi_exact_is_sparse(a) && ebi_exact_multiple_bits(a, SHORT_BITS + 1) <= SHORT_BITS;
     const ebi_cutoff names[] = {EBI_CUTOFF_SELECTION, EBI_CUTOFF_FEW_VECTORS};
     const slong least_shares[] = {lifts ? 2 : 3, 2};
     eb_ctx copy = *ctx;

@@ -5,7 +5,7 @@
 #include "solve/enclose/way.h"
 #include "certify/applications/derived.h"
 #include "factor/sparse/layout.h"
-#include "matrix/exact/cleared.h"
+#include "matrix/exact/multiple.h"
 #include "solve/enclose/selected/state.h"
 
 enum {
@@ -233,8 +233,8 @@ static eb_status check_dense_memory(const ebi_problem *problem, eb_ctx *ctx)
     enum { SQUARES = 4, VECTORS = 5 };
     const slong n = problem->a->rows;
     const eb_field field = ebi_problem_field(problem);
-    const slong cleared = problem->query.pencil ? 0 : ebi_cleared_bits(problem->a, ctx->bits / 2);
-    const slong bits = cleared > 0 ? ebi_max(cleared, FLINT_BITS) : ctx->bits;
+    const slong bits =
+        problem->query.pencil ? ctx->bits : ebi_exact_multiple_bits(problem->a, ctx->bits);
     const slong count = problem->query.select == EB_SELECT_INDEX ? problem->query.count : 0;
     return ebi_check_memory(ctx,
                             SQUARES * ebi_mat_bytes(n, n, field, bits) +
@@ -248,7 +248,8 @@ static eb_status begin(ebi_problem *problem, bool sparse, eb_ctx *ctx)
     const eb_exact *b = problem->query.pencil;
     ebi_selection *s = ebi_alloc(1, sizeof *s);
     ebi_problem_keep(problem, s, release);
-    eb_status status = sparse ? ebi_sparse_begin(s, problem, ctx) : check_dense_memory(problem, ctx);
+    eb_status status =
+        sparse ? ebi_sparse_begin(s, problem, ctx) : check_dense_memory(problem, ctx);
     if (status == EB_OK && b) {
         status = ebi_decide_definite(&s->b, b, EBI_PENCIL_B, EBI_SOLVING_SPARE, ctx);
     }
