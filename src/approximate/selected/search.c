@@ -41,6 +41,7 @@ void ebi_search_clear(ebi_search *s)
     eb_mat_clear(&s->start.d);
     eb_mat_clear(&s->start.u);
     flint_free(s->start.entries);
+    flint_free(s->start.root);
     ebi_operator_clear(&s->op);
 }
 

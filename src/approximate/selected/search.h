@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     eb_mat d, u;
     double *entries; /* U again, by columns, with real and imaginary parts in turn */
+    double *root;    /* W likewise, for a pencil */
     double top;      /* log2 of its norm */
 } ebi_start;
 
@@ -96,10 +97,19 @@ typedef struct {
     ebi_cluster *const *cluster;
 } ebi_start_data;
 eb_mat ebi_correct_by_start(const eb_mat *r, const eb_mat *theta, const void *data, eb_ctx *ctx);
-/* For B = I and a shift that is 2^distance from LAPACK's values: a new W and the signs J
- * with A - (shift + side 2^-accuracy) I near W J W*. Returns that accuracy. */
-slong ebi_start_factors(eb_mat *w, bool *negative, const ebi_search *s, mpfr_srcptr shift, int side,
-                        double distance, const eb_ctx *ctx);
+/* S F S - side 2^-accuracy I is near W J W*, where J(j, j) is -1 if negative[j] and else 1. */
+typedef struct {
+    eb_mat w;
+    bool *negative;
+    slong *scale;
+    slong accuracy;
+} ebi_start_claim;
+
+/* From LAPACK, for the form F = A - shift B at a shift that is 2^distance from its values. False if
+ * B is too ill-conditioned for that. `out` is to be cleared in any case. */
+bool ebi_start_factors(ebi_start_claim *out, const ebi_search *s, const ebi_form *form,
+                       mpfr_srcptr shift, int side, double distance, eb_ctx *ctx);
+void ebi_start_claim_clear(ebi_start_claim *claim);
 /* W^-* U, for eb_mat_clear. Without B it is a view of U. */
 eb_mat ebi_start_vectors(const ebi_search *s, const eb_ctx *ctx);
 /* The bits that one of its steps gains. */

@@ -4,6 +4,7 @@
 
 #include <cblas.h>
 
+#include "core/process/blas.h"
 #include "factor/dense/factor.h"
 #include "matrix/doubles.h"
 #include "refine/refine.h"
@@ -11,18 +12,17 @@
 /* In bits below the norm: LAPACK's error, and the least gap that parts two clusters. */
 enum { DOUBLE_BITS = 53, NOISE_BITS = 48, APART_BITS = 38 };
 
-/* X = W^-1 X, or W^-* X, where S B S = W W*. */
-static void divide_by_root(eb_mat *x, eb_op op, const ebi_search *s, const eb_ctx *ctx)
+/* The most bits that B may lose for its factor to serve in doubles, within LAPACK's own error. */
+enum { PLAIN_LOSS = 6 };
+
+static bool has_long_root(const ebi_search *s)
 {
-    if (s->b_factor) {
-        eb_ctx own = ebi_ctx_at(ctx, x->bits);
-        ebi_solve_triangular(x, EB_LEFT, EB_LOWER, op, &s->b_factor->w, &own);
-    }
+    return s->b_factor && s->b_factor->lost > PLAIN_LOSS;
 }
 
 static slong congruence_bits(const ebi_search *s)
 {
-    return s->b_factor ? s->b_factor->w.bits : DOUBLE_BITS;
+    return has_long_root(s) ? s->b_factor->w.bits : DOUBLE_BITS;
 }
 
 static double *to_doubles(const eb_mat *x)
@@ -35,16 +35,76 @@ static double *to_doubles(const eb_mat *x)
     return entries;
 }
 
+static double *root_in_doubles(const ebi_search *s, eb_field field, const eb_ctx *ctx)
+{
+    eb_mat w = ebi_mat_new(s->a->rows, s->a->rows, field, DOUBLE_BITS);
+    ebi_mat_set(&w, &s->b_factor->w, ctx);
+    double *root = to_doubles(&w);
+    eb_mat_clear(&w);
+    return root;
+}
+
+/* X = op(W)^-1 X, for a lower triangular W of X's field. Each column keeps its own scale. */
+static void divide_in_doubles(eb_mat *x, eb_op op, const double *w, const eb_ctx *ctx)
+{
+    const int n = (int)x->rows;
+    const slong length = x->rows * ebi_mat_planes(x);
+    double *entries = ebi_alloc(x->cols * length, sizeof *entries);
+    slong *size = ebi_alloc(x->cols, sizeof *size);
+    for (slong j = 0; j < x->cols; j++) {
+        const eb_mat column = ebi_mat_columns(x, j, 1);
+        size[j] = ebi_mat_exponent(&column);
+        ebi_mat_get_doubles(entries + j * length, x, j, size[j]);
+    }
+    ebi_blas_begin();
+    if (x->im) {
+        cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower,
+                    op == EB_PLAIN ? CblasNoTrans : CblasConjTrans, CblasNonUnit, n, (int)x->cols,
+                    (const double[]){1, 0}, w, n, entries, n);
+    } else {
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower,
+                    op == EB_PLAIN ? CblasNoTrans : CblasTrans, CblasNonUnit, n, (int)x->cols, 1, w,
+                    n, entries, n);
+    }
+    ebi_blas_end();
+    for (slong j = 0; j < x->cols; j++) {
+        ebi_mat_set_doubles(x, j, entries + j * length, size[j]);
+    }
+    ebi_count(ctx, EB_COUNT_MUL, x->cols * length * length / 2, DOUBLE_BITS);
+    ebi_count(ctx, EB_COUNT_ADD, x->cols * length * length / 2, DOUBLE_BITS);
+    flint_free(entries);
+    flint_free(size);
+}
+
+/* X = W^-1 X, or W^-* X, where S B S = W W*. */
+static void divide_by_root(eb_mat *x, eb_op op, const ebi_search *s, const eb_ctx *ctx)
+{
+    if (has_long_root(s)) {
+        eb_ctx own = ebi_ctx_at(ctx, x->bits);
+        ebi_solve_triangular(x, EB_LEFT, EB_LOWER, op, &s->b_factor->w, &own);
+    } else if (s->b_factor) {
+        divide_in_doubles(x, op, s->start.root, ctx);
+    }
+}
+
 static eb_status call_lapack(ebi_search *s, eb_ctx *ctx)
 {
     const slong n = s->a->rows;
     eb_ctx own = ebi_ctx_at(ctx, congruence_bits(s));
     const eb_field field = ebi_form_field(&(ebi_form){.a = s->a, .b = s->b});
+    if (ebi_blas_check(ctx) != EB_OK) {
+        return EB_ERR_LIMIT;
+    }
     eb_mat c = ebi_mat_new_large(n, n, field, own.bits, ctx);
     if (s->b_factor) {
+        s->start.root = s->start.root ? s->start.root : root_in_doubles(s, field, ctx);
         ebi_form_round(&c, NULL, &(ebi_form){.a = s->a}, s->b_factor->scale, &own);
         divide_by_root(&c, EB_PLAIN, s, &own);
-        ebi_solve_triangular(&c, EB_RIGHT, EB_LOWER, EB_ADJOINT, &s->b_factor->w, &own);
+        eb_mat half = c;
+        c = ebi_mat_new_large(n, n, field, own.bits, ctx);
+        ebi_mat_adjoint(&c, &half, &own);
+        eb_mat_clear(&half);
+        divide_by_root(&c, EB_PLAIN, s, &own);
         ebi_mat_mirror_lower(&c, &own);
     } else {
         ebi_exact_round(&c, NULL, s->a, EBI_HERMITIAN, &own);
@@ -130,30 +190,11 @@ bool ebi_search_may_be_definite(const ebi_search *s, int sign)
 
 eb_mat ebi_start_vectors(const ebi_search *s, const eb_ctx *ctx)
 {
-    const int n = (int)s->a->rows;
     if (!s->b_factor) {
-        return ebi_mat_columns(&s->start.u, 0, n);
+        return ebi_mat_columns(&s->start.u, 0, s->a->rows);
     }
-    eb_mat w = ebi_mat_new(n, n, eb_mat_field(&s->start.u), DOUBLE_BITS);
-    ebi_mat_set(&w, &s->b_factor->w, ctx);
-    double *root = to_doubles(&w);
-    eb_mat_clear(&w);
-    double *basis = to_doubles(&s->start.u);
-    ebi_blas_begin();
-    if (s->start.u.im) {
-        cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower, CblasConjTrans, CblasNonUnit, n, n,
-                    (const double[]){1, 0}, root, n, basis, n);
-    } else {
-        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, n, n, 1, root,
-                    n, basis, n);
-    }
-    ebi_blas_end();
-    eb_mat vectors = ebi_mat_new(n, n, eb_mat_field(&s->start.u), FLINT_BITS);
-    for (slong j = 0; j < n; j++) {
-        ebi_mat_set_doubles(&vectors, j, basis + j * n * ebi_mat_planes(&vectors), 0);
-    }
-    flint_free(root);
-    flint_free(basis);
+    eb_mat vectors = ebi_mat_copy(&s->start.u, FLINT_BITS, ctx);
+    divide_in_doubles(&vectors, EB_ADJOINT, s->start.root, ctx);
     return vectors;
 }
 
@@ -221,10 +262,9 @@ eb_mat ebi_correct_by_start(const eb_mat *r, const eb_mat *theta, const void *da
 }
 
 /* W = U |D - shift - side t|^(1/2), for a margin t of at most half the distance. */
-slong ebi_start_factors(eb_mat *w, bool *negative, const ebi_search *s, mpfr_srcptr shift, int side,
-                        double distance, const eb_ctx *ctx)
+static slong factor_by_pairs(eb_mat *w, bool *negative, const ebi_start *start, mpfr_srcptr shift,
+                             int side, double distance, const eb_ctx *ctx)
 {
-    const ebi_start *start = &s->start;
     const slong accuracy = 1 - (slong)floor(distance);
     eb_mat roots = ebi_mat_new(start->d.rows, 1, EB_REAL, FLINT_BITS);
     MPFR_DECL_INIT(margin, 2);
@@ -241,4 +281,48 @@ slong ebi_start_factors(eb_mat *w, bool *negative, const ebi_search *s, mpfr_src
     ebi_mat_scale_columns_truncated(w, &start->u, &roots, ctx);
     eb_mat_clear(&roots);
     return accuracy;
+}
+
+/* A pencil's own pairs would give a multiple of B as the margin, so its form is diagonalized. */
+bool ebi_start_factors(ebi_start_claim *out, const ebi_search *s, const ebi_form *form,
+                       mpfr_srcptr shift, int side, double distance, eb_ctx *ctx)
+{
+    const slong n = s->a->rows;
+    *out = (ebi_start_claim){.negative = ebi_alloc(n, sizeof(bool)),
+                             .scale = ebi_alloc(n, sizeof(slong))};
+    if (!s->b_factor) {
+        out->accuracy =
+            factor_by_pairs(&out->w, out->negative, &s->start, shift, side, distance, ctx);
+        return true;
+    }
+    if (has_long_root(s)) {
+        return false;
+    }
+    eb_ctx own = ebi_ctx_at(ctx, DOUBLE_BITS);
+    eb_mat m = ebi_mat_new_large(n, n, ebi_form_field(form), DOUBLE_BITS, ctx);
+    ebi_start pairs = {0};
+    memcpy(out->scale, s->b_factor->scale, (size_t)n * sizeof *out->scale);
+    ebi_form_round(&m, NULL, form, out->scale, &own);
+    bool found = ebi_refine_start(&pairs.d, &pairs.u, &m, &own) == EB_OK;
+    eb_mat_clear(&m);
+    double least = HUGE_VAL;
+    for (slong i = 0; found && i < n; i++) {
+        least = fmin(least, ebi_log2_mpfr(pairs.d.re + i));
+    }
+    found = found && isfinite(least);
+    if (found) {
+        MPFR_DECL_INIT(zero, 2);
+        mpfr_set_zero(zero, 1);
+        out->accuracy = factor_by_pairs(&out->w, out->negative, &pairs, zero, side, least, ctx);
+    }
+    eb_mat_clear(&pairs.d);
+    eb_mat_clear(&pairs.u);
+    return found;
+}
+
+void ebi_start_claim_clear(ebi_start_claim *claim)
+{
+    eb_mat_clear(&claim->w);
+    flint_free(claim->negative);
+    flint_free(claim->scale);
 }

@@ -31,7 +31,7 @@ TEST_LOOP(a_moment_matrix_needs_only_the_bits_of_its_scaled_condition, 2)
 }
 
 /* Selections of gallery matrices agree with their whole spectra, which take another way. */
-TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 8)
+TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 9)
 {
     static const struct {
         const char *a, *b;
@@ -41,6 +41,7 @@ TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 8)
     } cases[] = {
         {"random", NULL, 48, 20, 3, "shifted factors", false},
         {"random-complex", NULL, 24, 23, 1, "shifted factors", false},
+        {"random-complex", "random-definite", 32, 9, 3, "start", true},
         {"random", "conditioned:60", 40, 0, 5, "survey", false},
         {"hilbert", NULL, 32, 0, 4, "survey", true},
         {"hilbert", NULL, 32, 12, 2, "survey", true},
@@ -62,6 +63,8 @@ TEST_LOOP(each_path_of_the_search_agrees_with_the_whole_spectrum, 8)
     REQUIRE_OK(eb_spectrum_solve(&part, a, &query, ctx));
     ck_assert_str_eq(eb_ctx_used_method(ctx), "selection");
     ck_assert((eb_ctx_stage_count(ctx, cases[_i].stage) > 0) == cases[_i].ran);
+    const bool plain_b = cases[_i].b && strcmp(cases[_i].b, "random-definite") == 0;
+    ck_assert(!plain_b || eb_ctx_stage_count(ctx, "shifted factors") == 1);
     REQUIRE_OK(eb_ctx_set_method(ctx, EB_METHOD_REFINE));
     REQUIRE_OK(eb_spectrum_solve(&whole, a, &(eb_query){.vectors = true, .pencil = b}, ctx));
     arb_t size, other;

@@ -110,28 +110,25 @@ static eb_mat beside(const ebi_cluster *cluster, int side, slong bits)
 static ebi_inertia_proof *count_by_start(const ebi_search *search, const ebi_cluster *cluster,
                                          int side, eb_ctx *ctx)
 {
-    const slong n = search->a->rows;
     eb_mat point = beside(cluster, side, 1);
-    eb_mat w;
-    bool *negative = ebi_alloc(n, sizeof *negative);
-    slong *unscaled = ebi_alloc(n, sizeof *unscaled);
     fmpq_t shift;
     fmpq_init(shift);
     ebi_fmpq_set_mpfr(shift, point.re);
     const int sign = side ? 1 : -1;
-    const slong accuracy =
-        ebi_start_factors(&w, negative, search, point.re, sign, cluster->gap - 1, ctx);
-    const ebi_factor_claim claim = {
-        &(ebi_form){search->a, .shift = shift}, unscaled, sign, accuracy, &w, negative};
-    ebi_inertia_proof *proof = ebi_certify_count(&claim, ctx);
+    const ebi_form form = {search->a, search->b, .shift = shift};
+    ebi_start_claim found;
+    ebi_inertia_proof *proof = NULL;
+    if (ebi_start_factors(&found, search, &form, point.re, sign, cluster->gap - 1, ctx)) {
+        const ebi_factor_claim claim = {&form,          found.scale, sign,
+                                        found.accuracy, &found.w,    found.negative};
+        proof = ebi_certify_count(&claim, ctx);
+    }
     if (proof && ebi_inertia_proof_count(proof) != count_beside(cluster, side)) {
         ebi_inertia_proof_free(proof);
         proof = NULL;
     }
     fmpq_clear(shift);
-    flint_free(negative);
-    flint_free(unscaled);
-    eb_mat_clear(&w);
+    ebi_start_claim_clear(&found);
     eb_mat_clear(&point);
     return proof;
 }
@@ -168,7 +165,7 @@ eb_status ebi_selection_fence(ebi_selection *s, const ebi_cluster *cluster, int 
     if (count == (side ? s->search.a->rows : 0)) {
         return EB_OK;
     }
-    if (cluster->started && !s->search.b) {
+    if (cluster->started) {
         s->fence[side] = count_by_start(&s->search, cluster, side, ctx);
     }
     eb_status status = s->layout ? count_in_doubles(s, cluster, side, ctx) : EB_OK;
