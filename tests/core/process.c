@@ -1,4 +1,5 @@
 /* What the library takes of its process: memory, threads, and the settings of other libraries. */
+#include <fenv.h>
 #include <omp.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -154,6 +155,32 @@ TEST(workers_neither_use_nor_lose_the_callers_mpfr_range)
 #pragma omp parallel num_threads(2) reduction(+ : narrow)
     narrow += mpfr_get_emin() == -20;
     ck_assert_int_eq(narrow, 2);
+}
+
+/* In any other mode the products in doubles go wrong, and only their checksum would tell. */
+TEST_LOOP(no_thread_uses_or_loses_the_callers_rounding_of_doubles, 3)
+{
+    const int mode = (int[]){FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO}[_i];
+    REQUIRE_OK(eb_ctx_set_kernel(ctx, EB_KERNEL_DGEMM));
+    REQUIRE_OK(eb_ctx_set_threads(ctx, 2));
+#pragma omp parallel num_threads(2)
+    fesetround(mode);
+    const eb_status status = solve(80, 60);
+    int kept = 0;
+    int nearest = 0;
+#pragma omp parallel num_threads(2) reduction(+ : kept, nearest)
+    {
+        kept += fegetround() == mode;
+        {
+            EBI_WORKER;
+            nearest += fegetround() == FE_TONEAREST;
+        }
+        fesetround(FE_TONEAREST);
+    }
+    REQUIRE_OK(status);
+    ck_assert_uint_gt(eb_ctx_stage_count(ctx, "product dgemm"), 0);
+    ck_assert_uint_eq(eb_ctx_stage_count(ctx, "product checksum failed"), 0);
+    ck_assert(kept == 2 && nearest == 2);
 }
 
 /* Leaves the process `megabytes` of address space beyond what it has. */
