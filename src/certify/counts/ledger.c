@@ -71,10 +71,12 @@ static slong take_readings(void *owner, ebi_reading *const *readings, slong coun
 {
     ebi_ledger *ledger = owner;
     ebi_cut_request *requests = ebi_alloc(count, sizeof *requests);
+    /* A reading is the solver's to write, so no result is read back from one. */
+    arf_ptr determinants = ebi_alloc(count, sizeof *determinants);
     for (slong k = 0; k < count; k++) {
         ebi_cut_init(&requests[k].cut);
         arf_swap(requests[k].cut.x, readings[k]->x);
-        requests[k].determinant = readings[k]->determinant;
+        requests[k].determinant = determinants + k;
         requests[k].accuracy = readings[k]->accuracy;
         requests[k].in_company = readings[k]->in_company;
     }
@@ -86,8 +88,11 @@ static slong take_readings(void *owner, ebi_reading *const *readings, slong coun
         readings[k]->accuracy = requests[k].accuracy;
         readings[k]->below = cut->below;
         arf_swap(cut->x, readings[k]->x);
+        arf_swap(determinants + k, readings[k]->determinant);
         ebi_cut_clear(cut);
+        arf_clear(determinants + k);
     }
+    flint_free(determinants);
     flint_free(requests);
     return in_lanes;
 }

@@ -96,6 +96,27 @@ TEST(a_secant_allows_for_the_error_of_each_cut)
     }
 }
 
+/* One reading stands twice in a batch, so the second determinant overwrites the first there. */
+TEST(a_secant_takes_no_determinant_from_the_solver)
+{
+    spectrum s = {0, -1, 1, 0x1p-60};
+    const ebi_slicer slicer = {
+        .n = N, .scale = SCALE, .accuracy = 53, .cut = cut_exactly, .data = &s};
+    OWNED(ebi_enclosure_clear) ebi_enclosure e;
+    ebi_enclosure_init(&e, 0, 1);
+    ebi_probe probe;
+    ebi_ledger *ledger = ebi_ledger_open(&probe, &slicer, &e, 100);
+    ebi_reading reading = {.accuracy = 53};
+    arf_set_d(reading.x, 0x1p-20);
+    probe.read(probe.owner, (ebi_reading *[]){&reading, &reading}, 2);
+    arf_clear(reading.x);
+    arf_clear(reading.determinant);
+    read_at(&probe, &s, -0x1p-20, 0, 0);
+    read_at(&probe, &s, 0.5, 0, -1);
+    ebi_ledger_close(&e, ledger);
+    ck_assert(holds(e.values, 0) && mag_cmp_2exp_si(arb_radref(e.values), -30) < 0);
+}
+
 TEST_LOOP(a_secant_proves_nothing_beside_neighbours_that_are_near_or_unknown, 2)
 {
     for (slong index = 0; index < N; index += N - 1) {
