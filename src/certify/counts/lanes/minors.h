@@ -16,6 +16,12 @@
 #error "the Sturm counts need IEEE arithmetic: compile without -ffast-math"
 #endif
 
+/* Clang has no macro for -funsafe-math-optimizations, but refuses this pragma under it. */
+#if defined(__clang__) && __clang_major__ >= 14 && defined(__x86_64__)
+#pragma float_control(except, on, push) /* needs IEEE arithmetic: compile without unsafe math */
+#pragma float_control(pop)
+#endif
+
 /* Clang unrolls short loops unasked, and does worse when asked. */
 #ifdef __clang__
 #define EACH_DIGIT for
