@@ -65,7 +65,7 @@ void ebi_pencil_divide(ebi_enclosure *enclosure, eb_mat *x, const fmpz_t q, cons
         }
         ebi_enclosure_divide(enclosure, q, ctx->bits);
     }
-    if (!fmpz_is_one(p)) {
+    if (x->cols > 0 && !fmpz_is_one(p)) {
         stretch_vectors(enclosure->vector_radius, x, p, ctx);
     }
 }

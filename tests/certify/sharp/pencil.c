@@ -108,6 +108,17 @@ TEST(a_multiple_is_exact_or_else_the_matrix_itself)
     fmpq_clear(exact);
 }
 
+/* An empty matrix has no precision, and MPFR's root is undefined at 0 bits. */
+TEST(dividing_a_pencil_without_vectors_takes_no_root)
+{
+    ENCLOSURE(e, 0, "3 6");
+    eb_mat none = {0};
+    mpfr_clear_flags();
+    ebi_pencil_divide(&e, &none, &(fmpz){3}, &(fmpz){5}, ctx);
+    ck_assert_uint_eq(mpfr_flags_save(), 0);
+    ck_assert(holds(e.values, 5) && holds(e.values + 1, 10) && !holds(e.values + 1, 10.001));
+}
+
 TEST(dividing_a_pencil_stretches_its_vectors)
 {
     ENCLOSURE(e, 0, "[3 +/- 0.75] 6");
