@@ -46,11 +46,10 @@ static void make_panels(work *w, slong width, const eb_mat *x, const eb_mat *h,
 static void run_panel(const void *data, slong index, int thread)
 {
     const work *w = data;
-    if (thread == 0) {
-        (void)ebi_poll(w->ctx, "refine", (double)index / (double)w->count);
-    }
-    ebi_lift_panel_run(w->panels + index, &w->problem, w->room + (size_t)thread * w->room_bytes,
-                       w->ctx);
+    ebi_lift_panel panel = w->panels[index];
+    panel.before = (double)index / (double)w->count;
+    panel.share = thread == 0 ? 1 / (double)w->count : 0;
+    ebi_lift_panel_run(&panel, &w->problem, w->room + (size_t)thread * w->room_bytes, w->ctx);
 }
 
 /* The columns are orthonormal, so H is the projected matrix. */

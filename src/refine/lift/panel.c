@@ -240,6 +240,10 @@ void ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *pro
     while (step(&s, ctx) && !ebi_cancelled(ctx)) {
         correct(&s, ctx);
         ebi_tally(ctx, "lift steps", 1);
+        if (panel->share > 0) {
+            const double done = (double)s.blocks->place / (double)problem->shape.goal;
+            (void)ebi_poll(ctx, "refine", fmin(panel->before + panel->share * done, 1));
+        }
     }
     for (slong c = 0, column = 0; c < panel->count; column += panel->clusters[c++].size) {
         panel->clusters[c].lifted = panel->clusters[c].lifted && !ebi_cancelled(ctx);

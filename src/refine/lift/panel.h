@@ -22,6 +22,9 @@ typedef struct {
     slong count, columns;
     /* The results: the clusters' columns of X, and from column 0 on the rows of their H. */
     eb_mat x, h;
+    /* The fractions of all the work that are done, and that are this panel's. With a share of 0 it
+     * reports no progress. */
+    double before, share;
 } ebi_lift_panel;
 
 /* For so many columns, in clusters of at most that size. */

@@ -11,6 +11,27 @@ static eb_exact *named_or_formula(const char *text, slong n)
     return a || !text ? a : gallery(text, n);
 }
 
+static bool stop_halfway(const char *stage, double fraction, void *user)
+{
+    (void)user;
+    return strcmp(stage, "refine") != 0 || fraction < 0.5;
+}
+
+/* A selection is one panel, however long it takes. */
+TEST(the_progress_callback_cancels_within_a_panel)
+{
+    eb_exact *a = gallery("random", 24);
+    eb_spectrum s;
+    eb_spectrum_init(&s);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 900));
+    eb_ctx_set_progress(ctx, stop_halfway, NULL);
+    REQUIRE_STATUS(eb_spectrum_solve(&s, a, &(eb_query){EB_SELECT_HIGHEST, .count = 1}, ctx),
+                   EB_CANCELLED);
+    ck_assert_uint_gt(eb_ctx_stage_count(ctx, "lift steps"), 10);
+    eb_spectrum_clear(&s);
+    eb_exact_free(a);
+}
+
 /* Steps of Newton's method would make up for a lifting that stalls, so there must be none. */
 TEST_LOOP(lifting_alone_brings_a_selection_to_its_goal, 9)
 {
