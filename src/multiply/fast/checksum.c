@@ -39,23 +39,45 @@ static uint64_t weigh_column(const ebi_integers *a, slong j, const uint64_t *wei
     return total;
 }
 
-bool ebi_integers_check(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b)
+typedef struct {
+    const ebi_integers *c, *a, *b;
+    const uint64_t *u, *v;
+    uint64_t *term; /* for each inner index, and then for each column of C */
+} work;
+
+static void set_term(const void *data, slong index, int thread)
 {
+    (void)thread;
+    const work *w = data;
+    const slong j = index - w->a->cols;
+    w->term[index] =
+        j < 0 ? fold((wide)weigh_column(w->a, index, w->u) * weigh_column(w->b, index, w->v))
+              : fold((wide)weigh_column(w->c, j, w->u) * w->v[j]);
+}
+
+static uint64_t sum_of(const uint64_t *term, slong count)
+{
+    wide sum = 0;
+    for (slong k = 0; k < count; k++) {
+        sum += term[k];
+    }
+    return fold(sum) % prime;
+}
+
+bool ebi_integers_check(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b,
+                        int threads)
+{
+    const slong weights = a->rows + b->rows;
     ebi_scratch scratch;
-    uint64_t *u = ebi_scratch_init(&scratch, a->rows + b->rows, sizeof *u);
-    const uint64_t *v = u + a->rows;
+    uint64_t *u = ebi_scratch_init(&scratch, weights + a->cols + c->cols, sizeof *u);
     uint64_t seed = 1;
-    for (slong i = 0; i < a->rows + b->rows; i++) {
+    for (slong i = 0; i < weights; i++) {
         u[i] = ebi_random(&seed) >> 6 | 1;
     }
-    uint64_t expected = 0;
-    for (slong l = 0; l < a->cols; l++) {
-        expected = fold(expected + (wide)weigh_column(a, l, u) * weigh_column(b, l, v));
-    }
-    uint64_t found = 0;
-    for (slong j = 0; j < c->cols; j++) {
-        found = fold(found + (wide)weigh_column(c, j, u) * v[j]);
-    }
+    const work w = {c, a, b, u, u + a->rows, u + weights};
+    ebi_for_each(set_term, &w, a->cols + c->cols, threads, NULL);
+    const uint64_t expected = sum_of(w.term, a->cols);
+    const uint64_t found = sum_of(w.term + a->cols, c->cols);
     ebi_scratch_clear(&scratch);
-    return expected % prime == found % prime;
+    return expected == found;
 }

@@ -139,7 +139,7 @@ ebi_loss ebi_integers_run(ebi_integer_product product, const ebi_job *job, int t
     for (int p = 0; p < ebi_real_products(job) && !ebi_cancelled(job->ctx); p++) {
         product(w.product + p, w.a.plane + p, w.b.plane + p, threads, job->ctx);
         if (!ebi_cancelled(job->ctx) &&
-            !ebi_integers_check(w.product + p, w.a.plane + p, w.b.plane + p)) {
+            !ebi_integers_check(w.product + p, w.a.plane + p, w.b.plane + p, threads)) {
             ebi_tally(job->ctx, "product checksum failed", 1);
             ebi_integers_schoolbook(w.product + p, w.a.plane + p, w.b.plane + p, threads, job->ctx);
         }

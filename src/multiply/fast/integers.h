@@ -24,7 +24,8 @@ void ebi_integers_schoolbook(const ebi_integers *c, const ebi_integers *a, const
                              int threads, eb_ctx *ctx);
 
 /* Whether u^T C v = (u^T A)(B^T v) modulo a prime, for fixed pseudorandom u and v. */
-bool ebi_integers_check(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b);
+bool ebi_integers_check(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b,
+                        int threads);
 
 /* What ebi_integers_run allocates for a block of C of this shape. */
 double ebi_integers_bytes(const ebi_job *job, double rows, double cols);
