@@ -28,46 +28,56 @@ static void real_form(fmpq_mat_t m, const eb_exact *a, const eb_exact *b, const 
     _fmpq_vec_clear(z, 4);
 }
 
-/* Adds `factor` times row and column `from` to row and column `to`, from index `first` on. */
-static void add_line(fmpq_mat_t m, slong to, slong from, const fmpq_t factor, slong first)
+/* Adds row and column `from` to row and column `to`, from index `first` on. */
+static void add_line(fmpz_mat_t m, slong to, slong from, slong first)
 {
-    for (slong k = first; k < fmpq_mat_nrows(m); k++) {
-        fmpq_addmul(fmpq_mat_entry(m, to, k), factor, fmpq_mat_entry(m, from, k));
+    for (slong k = first; k < fmpz_mat_nrows(m); k++) {
+        fmpz_add(fmpz_mat_entry(m, to, k), fmpz_mat_entry(m, to, k), fmpz_mat_entry(m, from, k));
     }
-    fmpq_addmul(fmpq_mat_entry(m, to, to), factor, fmpq_mat_entry(m, to, from));
-    for (slong k = first; k < fmpq_mat_nrows(m); k++) {
-        fmpq_set(fmpq_mat_entry(m, k, to), fmpq_mat_entry(m, to, k));
+    fmpz_add(fmpz_mat_entry(m, to, to), fmpz_mat_entry(m, to, to), fmpz_mat_entry(m, to, from));
+    for (slong k = first; k < fmpz_mat_nrows(m); k++) {
+        fmpz_set(fmpz_mat_entry(m, k, to), fmpz_mat_entry(m, to, k));
     }
 }
 
-/* Congruences keep the inertia. A zero pivot with a nonzero row takes in another line first. */
+/* Congruences keep the inertia. A zero pivot with a nonzero row takes in another line first. The
+ * elimination is Bareiss's, so what is left is the Schur complement times the last pivot. */
 test_inertia test_exact_inertia(const eb_exact *a, const eb_exact *b, const fmpq_t shift)
 {
     const slong size = a->im || (b && b->im) ? 2 : 1;
     const slong n = size * a->rows;
     test_inertia counts = {0};
-    fmpq_mat_t m;
-    fmpq_t factor;
-    fmpq_init(factor);
-    real_form(m, a, b, shift, size);
+    fmpq_mat_t fractions;
+    fmpz_mat_t m;
+    fmpz_t last;
+    fmpz_init(last);
+    fmpz_mat_init(m, n, n);
+    real_form(fractions, a, b, shift, size);
+    fmpq_mat_get_fmpz_mat_matwise(m, last, fractions);
+    fmpz_one(last);
     for (slong j = 0; j < n; j++) {
-        const fmpq *pivot = fmpq_mat_entry(m, j, j);
-        for (slong i = 2 * j + 2; i < 2 * n && fmpq_is_zero(pivot); i++) {
-            fmpq_set_si(factor, !fmpq_is_zero(fmpq_mat_entry(m, i / 2, j)), 1);
-            add_line(m, j, i / 2, factor, j);
-        }
-        counts.below += fmpq_sgn(pivot) < 0;
-        counts.at += fmpq_is_zero(pivot);
-        for (slong i = j + 1; i < n && !fmpq_is_zero(pivot); i++) {
-            fmpq_div(factor, fmpq_mat_entry(m, i, j), pivot);
-            for (slong k = j + 1; k <= i; k++) {
-                fmpq_submul(fmpq_mat_entry(m, i, k), factor, fmpq_mat_entry(m, k, j));
-                fmpq_set(fmpq_mat_entry(m, k, i), fmpq_mat_entry(m, i, k));
+        const fmpz *pivot = fmpz_mat_entry(m, j, j);
+        for (slong i = 2 * j + 2; i < 2 * n && fmpz_is_zero(pivot); i++) {
+            if (!fmpz_is_zero(fmpz_mat_entry(m, i / 2, j))) {
+                add_line(m, j, i / 2, j);
             }
         }
+        counts.below += fmpz_sgn(pivot) * fmpz_sgn(last) < 0;
+        counts.at += fmpz_is_zero(pivot);
+        for (slong i = j + 1; i < n && !fmpz_is_zero(pivot); i++) {
+            for (slong k = j + 1; k <= i; k++) {
+                fmpz *entry = fmpz_mat_entry(m, i, k);
+                fmpz_mul(entry, entry, pivot);
+                fmpz_submul(entry, fmpz_mat_entry(m, i, j), fmpz_mat_entry(m, k, j));
+                fmpz_divexact(entry, entry, last);
+                fmpz_set(fmpz_mat_entry(m, k, i), entry);
+            }
+        }
+        fmpz_set(last, fmpz_is_zero(pivot) ? last : pivot);
     }
-    fmpq_clear(factor);
-    fmpq_mat_clear(m);
+    fmpz_clear(last);
+    fmpz_mat_clear(m);
+    fmpq_mat_clear(fractions);
     return (test_inertia){counts.below / size, counts.at / size};
 }
 
