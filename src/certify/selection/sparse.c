@@ -1,6 +1,5 @@
 /* Counts from sparse factors. docs/proofs.md, "Counts from sparse factors". */
 #include "certify/selection/proof.h"
-#include "matrix/sparse/order.h"
 
 /* Numbers stay within 2^+-range, so that what underflow loses in a row is below 2^(SLACK - range).
  */

@@ -1,14 +1,6 @@
 /* Displays in brackets that would pass for another matrix than they show. */
 #include "io/read/brackets/call.h"
 
-static const char *next_character(const char *p)
-{
-    for (p++; (*p & 0xc0) == 0x80;) {
-        p++;
-    }
-    return p;
-}
-
 /* What a line has between its brackets; start is NULL for any other line. */
 static ebi_span inside(const char *line)
 {
@@ -39,8 +31,8 @@ static bool interlock(ebi_span upper, ebi_span lower)
     const char *p = upper.start;
     const char *q = lower.start;
     while (p < upper.end && q < lower.end && (*p == ' ' || *q == ' ')) {
-        p = next_character(p);
-        q = next_character(q);
+        p = ebi_next_character(p);
+        q = ebi_next_character(q);
     }
     return p == upper.end && q == lower.end;
 }

@@ -80,4 +80,13 @@ eb_status ebi_entries_put(ebi_entries *e, ebi_span text, slong i, slong j);
 /* Leaves a note for each doubt. */
 void ebi_entries_end(const ebi_entries *e);
 
+/* The next character of UTF-8 text. It stays at the end of the line. */
+static inline const char *ebi_next_character(const char *p)
+{
+    for (p += *p != '\n' && *p != '\0'; (*p & 0xc0) == 0x80;) {
+        p++;
+    }
+    return p;
+}
+
 #endif

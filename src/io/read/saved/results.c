@@ -2,6 +2,7 @@
  * is a row of the matrix. Its entry is the ball of `mid` and `rad`, or `bound`, or inertia's
  * counts. */
 #include "io/read/formats.h"
+#include "io/read/pasted/entry.h"
 #include "io/read/saved/words.h"
 
 typedef enum {
@@ -23,11 +24,7 @@ static const char *const keys[] = {"mid", "bound",  "below", "at",   "above",   
                                    "rad", "status", "index", "name", "cluster", NULL};
 
 typedef struct {
-    const char *start, *end;
-} span;
-
-typedef struct {
-    span cell[KEYS]; /* NULL where it is absent */
+    ebi_span cell[KEYS]; /* NULL where it is absent */
 } record;
 
 typedef struct {
@@ -39,19 +36,19 @@ typedef struct {
     unsigned syntax;
 } parser;
 
-static bool spells(span s, const char *word)
+static bool spells(ebi_span s, const char *word)
 {
     return s.start && ebi_match(s.start, word) == s.end;
 }
 
-static int key_of(span s)
+static int key_of(ebi_span s)
 {
     return ebi_find_word(s.start, (size_t)(s.end - s.start), keys);
 }
 
 /* A word up to one of the `stops`, or a quoted one. Returns the next character that is not blank.
  */
-static const char *scan_cell(span *out, const char *p, const char *stops)
+static const char *scan_cell(ebi_span *out, const char *p, const char *stops)
 {
     p = ebi_skip(p, " ");
     const bool quoted = *p == '"';
@@ -66,7 +63,7 @@ static const char *scan_cell(span *out, const char *p, const char *stops)
 }
 
 /* An infinite radius marks an approximation, which is read as written, or a failure to prove. */
-static eb_status read_radius(parser *s, span radius)
+static eb_status read_radius(parser *s, ebi_span radius)
 {
     ebi_number *x = &s->r->number;
     if (!spells(radius, "inf")) {
@@ -86,7 +83,7 @@ static eb_status take_record(parser *s, const record *row)
     eb_status status = EB_OK;
     slong col = 0;
     for (int k = MID; status == EB_OK && k <= UNDECIDED; k++) {
-        const span cell = row->cell[k];
+        const ebi_span cell = row->cell[k];
         if (cell.start && !s->counting && col < s->cols) {
             status = ebi_scan_number(&r->number, cell.start, s->syntax) == cell.end
                          ? EB_OK
@@ -118,7 +115,7 @@ static bool scan_columns(columns *c, const char *p)
     bool more = true;
     *c = (columns){.delimiter = {p[strcspn(p, ",;\t|\n")]}};
     while (more && c->count < MOST_COLUMNS && ebi_is_one_of(*c->delimiter, ",;\t|")) {
-        span word;
+        ebi_span word;
         p = scan_cell(&word, p, c->delimiter);
         const int found = key_of(word);
         const key k = found < 0 ? NAME : (key)found;
@@ -165,9 +162,9 @@ static bool take(parser *s, char c)
     return found;
 }
 
-static span take_scalar(parser *s)
+static ebi_span take_scalar(parser *s)
 {
-    span word;
+    ebi_span word;
     s->p = scan_cell(&word, ebi_skip(s->p, " \t\n"), " \t,:[]{}");
     return word;
 }
@@ -188,7 +185,7 @@ static eb_status walk_list(parser *s, bool wanted)
         do {
             const int k = key_of(take_scalar(s));
             status = expect(s, ':');
-            const span value = take_scalar(s);
+            const ebi_span value = take_scalar(s);
             if (status == EB_OK && wanted && (k < 0 || row.cell[k].start)) {
                 return ebi_refuse(s->r, s->p, "a result has an unknown or repeated field");
             }
@@ -204,7 +201,7 @@ static eb_status walk_json(parser *s)
 {
     eb_status status = expect(s, '{');
     do {
-        const span name = take_scalar(s);
+        const ebi_span name = take_scalar(s);
         status = status == EB_OK ? expect(s, ':') : status;
         if (status == EB_OK && take(s, '[')) {
             status = walk_list(s, spells(name, "values"));

@@ -68,21 +68,13 @@ static bool is_ink(char c)
     return c != ' ' && c != '\n' && c != '\0';
 }
 
-/* Stays at the end of the line. */
-static const char *next_character(const char *p)
-{
-    for (p += *p != '\n' && *p != '\0'; (*p & 0xc0) == 0x80;) {
-        p++;
-    }
-    return p;
-}
-
 static slong count_flush_names(const char *header, const char *row)
 {
     slong words = 0;
-    for (; *row && *row != '\n'; row = next_character(row), header = next_character(header)) {
-        const bool ends_word = is_ink(*row) && !is_ink(*next_character(row));
-        const bool ends_name = is_ink(*header) && !is_ink(*next_character(header));
+    for (; *row && *row != '\n';
+         row = ebi_next_character(row), header = ebi_next_character(header)) {
+        const bool ends_word = is_ink(*row) && !is_ink(*ebi_next_character(row));
+        const bool ends_name = is_ink(*header) && !is_ink(*ebi_next_character(header));
         if (*row == '\t' || (words == 0 ? *header != ' ' : ends_word && !ends_name)) {
             return 0;
         }
