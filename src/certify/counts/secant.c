@@ -34,8 +34,8 @@ static void limit_gap(mag_t gap, const arf_t low, const arf_t high)
     mag_min(gap, gap, distance);
 }
 
-void ebi_secant_enclose(arb_ptr value, const ebi_secant *secant, const arf_t under, const arf_t over,
-                        const ebi_slicer *slicer, slong bits)
+void ebi_secant_enclose(arb_ptr value, const ebi_secant *secant, const arf_t under,
+                        const arf_t over, const ebi_slicer *slicer, slong bits)
 {
     const ebi_cut *cut = secant->cut;
     EBI_ARBS(span, ratio, bend, reach);

@@ -16,7 +16,7 @@ void ebi_secant_clear(ebi_secant *secant);
 
 /* A ball for eigenvalue k, given that all earlier ones are at most `under` and all later ones at
  * least `over`; either may be infinite. The ball is not finite if they are too close. */
-void ebi_secant_enclose(arb_ptr value, const ebi_secant *secant, const arf_t under, const arf_t over,
-                        const ebi_slicer *slicer, slong bits);
+void ebi_secant_enclose(arb_ptr value, const ebi_secant *secant, const arf_t under,
+                        const arf_t over, const ebi_slicer *slicer, slong bits);
 
 #endif
