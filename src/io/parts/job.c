@@ -7,6 +7,11 @@
 /* A caller's function has no form, so its balls stand for it, at so many bits beyond the goal's. */
 enum { FUNCTION_BITS = 256 };
 
+bool ebi_has_function(const eb_exact *a)
+{
+    return a && a->computed && a->computed->graph.function;
+}
+
 static void put_forms(ebi_stream *s, const ebi_graph *graph)
 {
     ebi_put_integer(s, graph->count);
@@ -66,7 +71,7 @@ static void put_matrix(ebi_stream *s, const eb_exact *a)
 static eb_status put_input(ebi_stream *s, const eb_exact *a, eb_ctx *ctx)
 {
     put_matrix(s, a);
-    if (!a->computed || !a->computed->graph.function) {
+    if (!ebi_has_function(a)) {
         return EB_OK;
     }
     eb_exact *balls = NULL;
@@ -102,7 +107,8 @@ static unsigned flags_of(const ebi_share_question *question)
     const eb_exact *b = question->query.pencil;
     return (question->definite_a ? EB_SHARE_DEFINITE_A : 0U) | (b ? EB_SHARE_PENCIL : 0U) |
            (question->query.vectors ? EB_SHARE_VECTORS : 0U) |
-           (question->a->im || (b && b->im) ? EB_SHARE_COMPLEX : 0U);
+           (question->a->im || (b && b->im) ? EB_SHARE_COMPLEX : 0U) |
+           (ebi_has_function(question->a) || ebi_has_function(b) ? EBI_SHARE_FUNCTION : 0U);
 }
 
 eb_status ebi_share_job_init(ebi_share_job *out, const ebi_share_question *question, slong shares,

@@ -6,6 +6,9 @@
 
 #include "io/parts/stream.h"
 
+/* A flag of a job beside the public ones: A or B has entries from a caller's function. */
+enum { EBI_SHARE_FUNCTION = 2 * EB_SHARE_COMPLEX };
+
 /* Its eps has a small exponent, so it can be copied and needs no mag_clear. */
 typedef struct {
     ebi_digest digest; /* of the matrices, the selection and all below but `shares` */
@@ -23,6 +26,9 @@ typedef struct {
     bool definite_a;
     bool open_below; /* an interval lacks its lower end */
 } ebi_share_question;
+
+/* A may be NULL. */
+bool ebi_has_function(const eb_exact *a);
 
 /* For the context's goal, which is digits or eps. It fails as eb_exact_evaluate does. */
 eb_status ebi_share_job_init(ebi_share_job *out, const ebi_share_question *question, slong shares,

@@ -12,7 +12,10 @@
 #define MAGIC "eigball part\n"
 #define NAME "%ld-of-%ld.part"
 
-enum { NAME_SIZE = 64, ALL_FLAGS = 2 * EB_SHARE_COMPLEX - 1, NEW_DIRECTORY_MODE = 0777 };
+enum { NAME_SIZE = 64, ALL_FLAGS = 2 * EBI_SHARE_FUNCTION - 1, NEW_DIRECTORY_MODE = 0777 };
+
+/* Entries are evaluated with guard bits beyond the limit on the precision. */
+enum { MOST_SAMPLE_BITS = 4 * EB_MAX_BITS };
 
 void ebi_part_file_clear(ebi_part_file *part)
 {
@@ -101,6 +104,10 @@ static void put_head(ebi_stream *s, const ebi_part_file *part)
     ebi_put_integer(s, part->placed);
     ebi_put_text(s, part->shortfall);
     ebi_put_integer(s, part->bits);
+    if (part->job.flags & EBI_SHARE_FUNCTION) {
+        ebi_put_integer(s, part->sample.bits);
+        ebi_put_bytes(s, part->sample.digest.bytes, sizeof part->sample.digest.bytes);
+    }
     ebi_put_integer(s, spectrum->first);
     ebi_put_integer(s, spectrum->count);
     ebi_put_integer(s, spectrum->cluster_end);
@@ -229,6 +236,10 @@ static ebi_part_state get_head(ebi_part_file *part, ebi_stream *s, eb_ctx *ctx)
     part->placed = ebi_get_integer(s, 0, 1);
     part->shortfall = ebi_get_text(s, EBI_MOST_PART_TEXT);
     part->bits = ebi_get_integer(s, 0, INT32_MAX);
+    if (part->job.flags & EBI_SHARE_FUNCTION) {
+        part->sample.bits = ebi_get_integer(s, 0, MOST_SAMPLE_BITS);
+        ebi_get_bytes(s, part->sample.digest.bytes, sizeof part->sample.digest.bytes);
+    }
     const ebi_part_state state = get_values(part, s, ctx);
     part->head_size = size - s->left;
     part->head_digest = ebi_get_checksum(s);

@@ -2,7 +2,7 @@
 #ifndef EBI_IO_PARTS_PART_H
 #define EBI_IO_PARTS_PART_H
 
-#include "io/parts/job.h"
+#include "io/parts/sample.h"
 
 enum { EBI_PART_FORMAT = 1, EBI_MOST_PART_TEXT = 1 << 20 };
 
@@ -18,6 +18,7 @@ typedef struct {
     eb_spectrum spectrum; /* its vectors are not read with the head */
     slong head_size;      /* up to the head's checksum */
     ebi_digest head_digest;
+    ebi_sample sample; /* stored only under EBI_SHARE_FUNCTION */
 } ebi_part_file;
 
 void ebi_part_file_clear(ebi_part_file *part);

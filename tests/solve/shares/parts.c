@@ -95,6 +95,61 @@ TEST(jobs_that_differ_in_anything_have_different_digests)
     eb_exact_free(a);
 }
 
+/* All ones, plus pi 2^-t times diag(0, 1, 1). The second of its values is pi 2^-t. */
+static eb_entry_kind nearly_singular(acb_t ball, fmpq_t re, fmpq_t im, slong row, slong col,
+                                     slong bits, void *user)
+{
+    fmpq_one(re);
+    return row != col || row == 0 ? EB_ENTRY_EXACT : nearly_one(ball, re, im, row, col, bits, user);
+}
+
+TEST(parts_of_a_function_are_kept_only_if_it_agrees_in_all_the_bits_that_they_took)
+{
+    const char *folder = empty_folder();
+    const eb_query query = {.vectors = true};
+    arb_t truth;
+    arb_init(truth);
+    REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 5));
+    for (slong tiny = 400; tiny < 402; tiny++) {
+        eb_exact *a = NULL;
+        eb_spectrum merged;
+        REQUIRE_OK(eb_exact_from_function(&a, 3, 3, nearly_singular, &tiny, 0, ctx));
+        eb_ctx_reset(ctx);
+        REQUIRE_OK(eb_share_solve(folder, 0, 3, a, &query, 0, NULL, ctx));
+        REQUIRE_STATUS(merge_folder(&merged, folder, true), EB_ERR_INPUT);
+        REQUIRE_OK(solve_shares(folder, 3, a, &query, 0));
+        ck_assert_uint_ge(eb_ctx_stage_count(ctx, "parts kept"), 1);
+        REQUIRE_OK(merge_folder(&merged, folder, true));
+        arb_const_pi(truth, tiny / 2);
+        arb_mul_2exp_si(truth, truth, -tiny);
+        REQUIRE(arb_overlaps(merged.values + 1, truth), "t = %ld", tiny);
+        eb_spectrum_clear(&merged);
+        eb_exact_free(a);
+    }
+    arb_clear(truth);
+}
+
+TEST(merge_warns_that_the_most_parts_may_be_of_an_input_that_has_changed)
+{
+    const char *folder = empty_folder();
+    eb_exact *former = parse("1 0\n0 2\n");
+    eb_exact *changed = parse("1 0\n0 3\n");
+    eb_spectrum merged;
+    REQUIRE_OK(solve_shares(folder, 4, former, &(eb_query){0}, 0));
+    REQUIRE_OK(solve_shares(folder, 1, former, &(eb_query){0}, 0));
+    REQUIRE_OK(solve_shares(folder, 2, changed, &(eb_query){0}, 0));
+    REQUIRE_STATUS(merge_folder(&merged, folder, false), EB_ERR_INPUT);
+    REQUIRE(strstr(faults, "1-of-1.part is foreign: it is of another number") &&
+                strstr(faults, "1-of-2.part is foreign: it has another input") &&
+                strstr(faults, "or the rest if they are out of date"),
+            "%s", faults);
+    REQUIRE_OK(eb_share_solve(folder, 1, 4, changed, &(eb_query){0}, 0, NULL, ctx));
+    REQUIRE_STATUS(merge_folder(&merged, folder, false), EB_ERR_INPUT);
+    ck_assert(strstr(eb_ctx_message(ctx), "if the input has changed, run all shares again"));
+    eb_exact_free(former);
+    eb_exact_free(changed);
+}
+
 static size_t load(uint8_t *bytes, const char *path)
 {
     FILE *file = fopen(path, "r");

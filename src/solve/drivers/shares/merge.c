@@ -26,6 +26,39 @@ static eb_status make_room(eb_spectrum *out, const eb_parts *parts, eb_ctx *ctx)
     return status;
 }
 
+/* Once the input has changed, running one share again only adds a part of the new job. */
+static bool has_other_input(const eb_parts *parts)
+{
+    const ebi_share_job *job = &parts->model->job;
+    for (slong p = 0; p < job->shares; p++) {
+        const ebi_listed_part *file = parts->slot[p];
+        if (file && file->state == EBI_PART_SOUND && ebi_share_goals_agree(&file->part.job, job) &&
+            ebi_digest_compare(&file->part.job.digest, &job->digest) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Samples can be compared where they have the same bits. */
+static eb_status check_samples(const eb_parts *parts, eb_ctx *ctx)
+{
+    for (slong p = 1; p < parts->model->job.shares; p++) {
+        const ebi_sample *own = &parts->slot[p]->part.sample;
+        slong q = p - 1;
+        while (q >= 0 && parts->slot[q]->part.sample.bits != own->bits) {
+            q--;
+        }
+        if (q >= 0 && ebi_digest_compare(&own->digest, &parts->slot[q]->part.sample.digest) != 0) {
+            return ebi_fail(ctx, EB_ERR_INPUT,
+                            "the parts in %s are of functions that differ at %ld bits; run all "
+                            "shares again",
+                            parts->directory, own->bits);
+        }
+    }
+    return EB_OK;
+}
+
 /* Every file is checked to its end, so that one merge names all that are wrong. */
 static eb_status read_parts(const ebi_part_sink *sink, eb_parts *parts, eb_ctx *ctx)
 {
@@ -42,11 +75,12 @@ static eb_status read_parts(const ebi_part_sink *sink, eb_parts *parts, eb_ctx *
     }
     ebi_parts_find_faults(parts);
     if (parts->fault_count > 0) {
-        return ebi_fail(ctx, EB_ERR_INPUT, "%s is not merged: %ld part%s missing or wrong",
-                        parts->directory, parts->fault_count,
-                        parts->fault_count == 1 ? " is" : "s are");
+        return ebi_fail(
+            ctx, EB_ERR_INPUT, "%s is not merged: %ld part%s missing or wrong%s", parts->directory,
+            parts->fault_count, parts->fault_count == 1 ? " is" : "s are",
+            has_other_input(parts) ? "; if the input has changed, run all shares again" : "");
     }
-    return ebi_cancelled(ctx) ? EB_CANCELLED : EB_OK;
+    return ebi_cancelled(ctx) ? EB_CANCELLED : check_samples(parts, ctx);
 }
 
 /* A share sees only its own values, so under an eps goal it may have asked too much of itself. */

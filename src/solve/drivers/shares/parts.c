@@ -102,6 +102,16 @@ static const char *describe(const eb_parts *parts, const ebi_listed_part *file)
                : "is foreign: it has another goal than the rest";
 }
 
+/* Of a file with another number of shares. The rest may be what is out of date. */
+static const char *describe_stray(const eb_parts *parts, const ebi_listed_part *file)
+{
+    return has_its_name(file) &&
+                   ebi_digest_compare(&file->part.job.digest, &parts->model->job.digest) != 0
+               ? "is foreign: it has another input, selection or goal than the rest, and another "
+                 "number of shares; move it away, or the rest if they are out of date"
+               : "is foreign: it is of another number of shares than the rest; move it away";
+}
+
 static eb_status choose_job(eb_parts *parts, eb_ctx *ctx)
 {
     if (parts->count == 0) {
@@ -168,7 +178,7 @@ void eb_parts_free(eb_parts *parts)
 
 unsigned eb_parts_flags(const eb_parts *parts)
 {
-    return parts->model->job.flags;
+    return parts->model->job.flags & ~(unsigned)EBI_SHARE_FUNCTION;
 }
 
 slong eb_parts_goal(mag_t eps, const eb_parts *parts)
@@ -202,8 +212,7 @@ void ebi_parts_find_faults(eb_parts *parts)
     for (const ebi_listed_part *file = parts->listed; file < parts->listed + parts->count; file++) {
         if (file->shares != shares) {
             parts->faults[parts->fault_count++] =
-                (ebi_part_fault){file->index, file->shares,
-                                 "is foreign: it is of another number of shares than the rest"};
+                (ebi_part_fault){file->index, file->shares, describe_stray(parts, file)};
         }
     }
 }
@@ -224,8 +233,9 @@ const char *eb_parts_fault(eb_parts *parts, size_t index)
     ebi_text_add(line, fault->words);
     flint_free(path);
     if (fault->shares != parts->model->job.shares) {
-        ebi_text_add(line, "; move it away");
-    } else if (*command) {
+        return line->data;
+    }
+    if (*command) {
         (void)snprintf(share, sizeof share, " --shard %ld/%ld --parts ", fault->index + 1,
                        fault->shares);
         ebi_text_add(line, "; run: ");

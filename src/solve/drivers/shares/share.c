@@ -75,15 +75,24 @@ static slong wanted_end(const char *directory, const ebi_part_file *own, eb_ctx 
     return end;
 }
 
+static bool has_same_functions(const ebi_part_file *found, const ebi_share_question *question,
+                               eb_ctx *ctx)
+{
+    const ebi_sample now = ebi_sample_take(question, found->sample.bits, ctx);
+    return now.bits == 0 || ebi_digest_compare(&now.digest, &found->sample.digest) == 0;
+}
+
 /* Whether the file is this share's finished part. If it is an unfinished one, *w is set to the
  * indices that the next has to hold: never fewer, so that running again comes to an end. */
 static bool is_finished(window *w, const char *directory, const char *path,
-                        const ebi_part_file *wanted, eb_ctx *ctx)
+                        const ebi_part_file *wanted, const ebi_share_question *question,
+                        eb_ctx *ctx)
 {
     ebi_part_file found;
     const bool has_head = ebi_part_read_head(&found, path, ctx) == EBI_PART_SOUND;
     const bool ours = has_head && found.index == wanted->index &&
-                      ebi_share_job_compare(&found.job, &wanted->job) == 0;
+                      ebi_share_job_compare(&found.job, &wanted->job) == 0 &&
+                      has_same_functions(&found, question, ctx);
     bool finished = false;
     if (has_head && !ours) {
         ebi_tally(ctx, "parts replaced", 1);
@@ -183,16 +192,32 @@ static eb_status solve(ebi_part_file *part, window former, const ebi_share_quest
     return EB_OK;
 }
 
+static eb_status solve_and_sample(ebi_part_file *part, window former,
+                                  const ebi_share_question *question, eb_ctx *ctx)
+{
+    slong most_bits = 0;
+    ebi_watched room[2];
+    ebi_share_question watched = *question;
+    watched.a = ebi_watch_function(room, question->a, &most_bits);
+    watched.query.pencil = ebi_watch_function(room + 1, question->query.pencil, &most_bits);
+    const eb_status status = solve(part, former, &watched, ctx);
+    if (status != EB_OK) {
+        return status;
+    }
+    part->sample = ebi_sample_take(question, most_bits, ctx);
+    return ebi_cancelled(ctx) ? EB_CANCELLED : EB_OK;
+}
+
 static eb_status make_part(ebi_part_file *part, const char *directory, const char *path,
                            const ebi_share_question *question, eb_ctx *ctx)
 {
     window former = {0};
-    if (is_finished(&former, directory, path, part, ctx)) {
+    if (is_finished(&former, directory, path, part, question, ctx)) {
         ebi_tally(ctx, "parts kept", 1);
         return EB_OK;
     }
     eb_status status = ebi_part_prepare(path, ctx);
-    status = status == EB_OK ? solve(part, former, question, ctx) : status;
+    status = status == EB_OK ? solve_and_sample(part, former, question, ctx) : status;
     if (status != EB_OK) {
         return status;
     }
