@@ -1,6 +1,8 @@
 /* Lifting a whole spectrum: its clusters, and how far lifting pays. */
 #include <float.h>
 
+#include "core/process/blas.h"
+#include "multiply/kernel.h"
 #include "refine/lift/lift.h"
 #include "refine/step.h"
 
@@ -33,11 +35,17 @@ static slong find_clusters(ebi_lift_cluster *out, const eb_mat *d, slong scale)
 }
 
 /* A step costs in proportion to the planes of the matrices and of the residual, and one of
- * refinement doubles the bits. So lifting stops where such steps end near `bits`. */
-static slong bits_that_pay(const eb_mat *a, const eb_mat *b, slong bits)
+ * refinement doubles the bits. So lifting stops where such steps end near `bits`, and sooner where
+ * they have IFMA.
+ */
+static slong bits_that_pay(const eb_mat *a, const eb_mat *b, slong bits, bool ifma)
 {
-    enum { SHORT = 10000, LONG = 1000, STEP_LOSS = 44 };
-    const slong most = bits <= LONG ? LONG : ebi_max(SHORT / ebi_lift_slices(a, b, bits), LONG);
+    enum { STEP_LOSS = 44, MANY_PLANES = 5 };
+    const slong always = ifma ? 200 : 1000;
+    const slong for_one_plane = ifma ? 3000 : 10000;
+    const slong planes = bits <= always ? 1 : ebi_lift_slices(a, b, bits);
+    const slong most =
+        ifma && planes >= MANY_PLANES ? always : ebi_max(for_one_plane / planes, always);
     while (bits > most) {
         bits = (bits + STEP_LOSS) / 2;
     }
@@ -50,7 +58,9 @@ bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat *b, ebi
     const slong n = x->cols;
     const slong lost = b ? ebi_refine_pencil_loss(x, b, ctx) : 0;
     const slong wanted = ebi_refine_bits(d, x, lost, goal, ctx);
-    if (x->bits != DBL_MANT_DIG || wanted <= x->bits || ebi_mat_exponent(d) == EBI_NO_EXPONENT) {
+    const bool ifma = ebi_multiplies_by_ifma(ctx);
+    if ((ifma && ebi_blas_is_outdated()) || x->bits != DBL_MANT_DIG || wanted <= x->bits ||
+        ebi_mat_exponent(d) == EBI_NO_EXPONENT) {
         return false;
     }
     /* Refinement would hold a residual and a correction. */
@@ -61,7 +71,7 @@ bool ebi_refine_lift(eb_mat *d, eb_mat *x, const eb_mat *a, const eb_mat *b, ebi
                           ebi_alloc(n, sizeof *task.clusters),
                           .spare = 2 * ebi_mat_bytes(n, n, eb_mat_field(x), ctx->bits)};
     task.count = find_clusters(task.clusters, d, ebi_mat_exponent(d) + lost / 2);
-    task.bits = bits_that_pay(a, b, wanted);
+    task.bits = bits_that_pay(a, b, wanted, ifma);
     /* Vectors whose values are g apart fail to be orthogonal by their residuals over g. */
     for (slong c = 0; goal == EBI_REFINE_BASIS && c < task.count; c++) {
         task.beyond = ebi_max(task.beyond, EBI_LIFT_GAIN - task.clusters[c].gain);

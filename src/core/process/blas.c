@@ -3,6 +3,7 @@
 
 #include <cblas.h>
 #include <omp.h>
+#include <strings.h>
 
 #include "core/process/limits.h"
 #include "core/report.h"
@@ -40,6 +41,17 @@ eb_status ebi_blas_check(eb_ctx *ctx)
                : ebi_fail(ctx, EB_ERR_LIMIT,
                           "out of memory: OpenBLAS maps %d MiB, past the limit of the process",
                           EBI_BLAS_BUFFER >> 20);
+}
+
+bool ebi_blas_is_outdated(void)
+{
+    static const char *const names[] = {"Katmai", "Prescott", "Barcelona", "Nehalem",
+                                        "Sandybridge"};
+    bool outdated = false;
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+        outdated = outdated || strcasecmp(openblas_get_corename(), names[i]) == 0;
+    }
+    return outdated;
 }
 
 /* Which buffers beyond the first exist is unknown, so each is taken to be new. */

@@ -16,4 +16,8 @@ eb_status ebi_blas_check(eb_ctx *ctx);
 /* After ebi_blas_begin: how many threads, from 1 to `wanted`, can call BLAS at once. */
 int ebi_blas_threads(int wanted);
 
+/* Whether OpenBLAS runs on kernels without fused multiply-adds, as it does on an x86-64 CPU that is
+ * newer than itself. */
+bool ebi_blas_is_outdated(void);
+
 #endif

@@ -2,6 +2,7 @@
 #include <pthread.h>
 
 #include "multiply/fast/fast.h"
+#include "multiply/kernel.h"
 
 static const char *const names[] = {"auto", "ifma", "dgemm", "flint", "scalar"};
 
@@ -59,6 +60,13 @@ eb_kernel ebi_kernel_wanted(const eb_ctx *ctx)
 {
     const eb_kernel kernel = asked_for(ctx);
     return eb_kernel_available(kernel) ? kernel : EB_KERNEL_AUTO;
+}
+
+bool ebi_multiplies_by_ifma(const eb_ctx *ctx)
+{
+    const eb_kernel kernel = ebi_kernel_wanted(ctx);
+    return eb_kernel_available(EB_KERNEL_IFMA) &&
+           (kernel == EB_KERNEL_AUTO || kernel == EB_KERNEL_IFMA);
 }
 
 eb_status eb_kernel_check(eb_ctx *ctx)

@@ -1,4 +1,5 @@
-/* The fast paths to a whole spectrum: lifting, cleared denominators, and refined pencils. */
+/* The fast paths to a whole spectrum: lifting, cleared denominators, and refined pencils.
+ * Beside the IFMA kernel lifting may not run, so tests that count on it name the dgemm kernel. */
 #include "matrix/scalars.h"
 #include "solve/known.h"
 #include "solve/spectra.h"
@@ -6,6 +7,7 @@
 TEST_LOOP(known_spectra_are_enclosed_on_the_fast_paths, 2)
 {
     uint64_t seed = 11;
+    REQUIRE_OK(eb_ctx_set_kernel(ctx, EB_KERNEL_DGEMM));
     REQUIRE_OK(eb_ctx_set_cutoff(ctx, "lift", 1));
     for (int round = 0; round < 60; round++) {
         known_problem p = known_new((known_kind){.blocks = 1, .pencil = _i}, &seed);
@@ -30,6 +32,7 @@ TEST_LOOP(decimal_matrices_have_their_closed_form, 3)
     eb_exact *a = NULL, *b = NULL;
     REQUIRE_OK(eb_exact_from_formula(&a, N, N, "min(i,j)/10", ctx));
     REQUIRE_OK(eb_exact_from_formula(&b, N, N, "(i==j)/3", ctx));
+    REQUIRE_OK(eb_ctx_set_kernel(ctx, EB_KERNEL_DGEMM));
     REQUIRE_OK(eb_ctx_set_goal_digits(ctx, 100));
     eb_spectrum s;
     eb_svd svd;
