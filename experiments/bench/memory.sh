@@ -69,7 +69,7 @@ measure_at_least_limit() {
     limit=1
     while measure "$@" --max-memory "${limit}MB" && ((status == 4)); do
         local asked
-        asked=$(sed -n 's/.* needs [a-z ]* \([0-9]*\) MB.*/\1/p' err)
+        asked=$(sed -n 's/;.*//; s/.* needs [a-z ]* \([0-9]*\) MB.*/\1/p' err)
         ((${asked:-0} > limit)) || break
         limit=$asked
         if grep -q 'at least' err; then

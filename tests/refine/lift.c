@@ -102,6 +102,7 @@ TEST(a_step_gains_forty_bits_and_values_need_half)
     ck_assert(lift(&d, &x, &a, EBI_REFINE_VALUES));
     ck_assert_int_lt(x.bits, 340);
     ck_assert_uint_le(eb_ctx_stage_count(ctx, "lift steps"), 8);
+    ck_assert_uint_gt(ctx->counters->count[EB_COUNT_MUL], 20UL * 20 * 20 * 6 * 6);
     clear_pairs(&a, &d, &x);
 }
 

@@ -1,4 +1,6 @@
 /* Shares the clusters out in panels, and turns their subspaces into Ritz pairs. */
+#include <float.h>
+
 #include "core/block.h"
 #include "core/jobs.h"
 #include "core/process/blas.h"
@@ -11,6 +13,7 @@ enum { CACHE_LINE = 64 };
 typedef struct {
     ebi_lift_problem problem;
     ebi_lift_panel *panels;
+    slong *terms; /* of each panel */
     slong count;
     char *room;
     size_t room_bytes; /* for each thread */
@@ -49,7 +52,22 @@ static void run_panel(const void *data, slong index, int thread)
     ebi_lift_panel panel = w->panels[index];
     panel.before = (double)index / (double)w->count;
     panel.share = thread == 0 ? 1 / (double)w->count : 0;
-    ebi_lift_panel_run(&panel, &w->problem, w->room + (size_t)thread * w->room_bytes, w->ctx);
+    w->terms[index] =
+        ebi_lift_panel_run(&panel, &w->problem, w->room + (size_t)thread * w->room_bytes, w->ctx);
+}
+
+static void run_panels(work *w, int threads)
+{
+    w->terms = ebi_alloc(w->count, sizeof *w->terms);
+    ebi_blas_begin();
+    ebi_for_each(run_panel, w, w->count, ebi_blas_threads(threads), w->ctx);
+    ebi_blas_end();
+    for (slong k = 0; k < w->count; k++) {
+        ebi_count(w->ctx, EB_COUNT_MUL, w->terms[k], DBL_MANT_DIG);
+        ebi_count(w->ctx, EB_COUNT_ADD, w->terms[k], DBL_MANT_DIG);
+        ebi_tally(w->ctx, "dgemm multiply-adds", (uint64_t)w->terms[k]);
+    }
+    flint_free(w->terms);
 }
 
 /* The columns are orthonormal, so H is the projected matrix. */
@@ -113,9 +131,7 @@ bool ebi_lift(eb_mat *d, eb_mat *x, const ebi_lift_task *task, eb_ctx *ctx)
     *x = ebi_mat_new_large(n, columns, field, task->bits, ctx);
     eb_mat h = ebi_mat_new(columns, size, field, task->bits);
     make_panels(&w, width, x, &h, task);
-    ebi_blas_begin();
-    ebi_for_each(run_panel, &w, w.count, ebi_blas_threads(threads), ctx);
-    ebi_blas_end();
+    run_panels(&w, threads);
     flint_free(block);
     flint_free(w.panels);
     take_ritz_pairs(d, x, &h, task, ctx);

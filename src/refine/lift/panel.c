@@ -11,6 +11,7 @@ typedef struct {
     double *rounded; /* the residuals, and in turn the corrections */
     double *weights; /* the same in the basis of LAPACK's vectors */
     mp_limb_t *limbs;
+    slong terms; /* of the products so far */
 } state;
 
 /* The planes that a column has for itself, and those that it has beside the other columns. */
@@ -105,13 +106,13 @@ static state begin(const ebi_lift_panel *panel, const ebi_lift_problem *problem,
 
 /* C = op(A) B, where B is `columns` vectors. */
 static void multiply(double *c, slong c_stride, enum CBLAS_TRANSPOSE op, const double *a,
-                     slong a_stride, slong rows, const double *b, slong columns,
-                     const ebi_lift_shape *shape, eb_ctx *ctx)
+                     slong a_stride, slong rows, const double *b, slong columns, state *s)
 {
+    const ebi_lift_shape *shape = &s->problem->shape;
     const slong inner = shape->parts * shape->order;
     cblas_dgemm(CblasColMajor, op, CblasNoTrans, (int)rows, (int)columns, (int)inner, 1, a,
                 (int)a_stride, b, (int)shape->stride, 0, c, (int)c_stride);
-    ebi_tally(ctx, "dgemm multiply-adds", (uint64_t)(rows * columns * inner));
+    s->terms += rows * columns * inner;
 }
 
 /* Newton's correction of column j, with LAPACK's pairs v(i), d(i) in place of the Jacobian's. For
@@ -138,13 +139,13 @@ static void weigh(double *w, slong j, const ebi_lift_block *block, slong first,
     }
 }
 
-static void correct(const state *s, eb_ctx *ctx)
+static void correct(state *s)
 {
     const ebi_lift_problem *problem = s->problem;
     const ebi_lift_shape *shape = &problem->shape;
     const slong rows = shape->parts * shape->order;
     multiply(s->weights, shape->stride, CblasTrans, problem->start, shape->stride, rows, s->rounded,
-             s->panel->columns, shape, ctx);
+             s->panel->columns, s);
     double *w = s->weights;
     for (slong c = 0; c < s->panel->count; c++) {
         for (slong j = 0; j < s->blocks[c].size; j++, w += shape->stride) {
@@ -152,11 +153,11 @@ static void correct(const state *s, eb_ctx *ctx)
         }
     }
     multiply(s->rounded, shape->stride, CblasNoTrans, problem->start, shape->stride, rows,
-             s->weights, s->panel->columns, shape, ctx);
+             s->weights, s->panel->columns, s);
 }
 
 /* The products of the digits with as many planes of A and B as can reach the goal from `place`. */
-static void take_images(state *s, slong place, eb_ctx *ctx)
+static void take_images(state *s, slong place)
 {
     const ebi_lift_shape *shape = &s->problem->shape;
     const slong stride = shape->stride;
@@ -165,17 +166,16 @@ static void take_images(state *s, slong place, eb_ctx *ctx)
     ebi_lift_images *images = &s->images;
     images->a_height = ebi_min(shape->a_slices, planes) * stride;
     multiply(images->a, images->a_height, CblasNoTrans, s->problem->a, shape->a_slices * stride,
-             images->a_height, s->digits, digits, shape, ctx);
+             images->a_height, s->digits, digits, s);
     if (shape->b_slices > 0) {
         images->b_height = (ebi_min(shape->b_slices, planes) + 1) * stride;
         multiply(images->b + stride, images->b_height, CblasNoTrans, s->problem->b,
-                 shape->b_slices * stride, images->b_height - stride, s->digits, digits, shape,
-                 ctx);
+                 shape->b_slices * stride, images->b_height - stride, s->digits, digits, s);
     }
 }
 
 /* Cuts the corrections into digits, and adds them. Returns whether another step is needed. */
-static bool step(state *s, eb_ctx *ctx)
+static bool step(state *s)
 {
     const ebi_lift_shape *shape = &s->problem->shape;
     ebi_lift_cluster *clusters = s->panel->clusters;
@@ -191,7 +191,7 @@ static bool step(state *s, eb_ctx *ctx)
         }
     }
     if (more) {
-        take_images(s, least_place, ctx);
+        take_images(s, least_place);
     }
     for (slong c = 0, column = 0; c < s->panel->count; column += clusters[c++].size) {
         double *rounded = s->rounded + column * shape->stride;
@@ -233,12 +233,12 @@ static void finish_block(const ebi_lift_block *block, slong column, const state 
 }
 
 /* Each step gains a bit in every cluster that goes on. */
-void ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *problem, void *room,
-                        eb_ctx *ctx)
+slong ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *problem, void *room,
+                         eb_ctx *ctx)
 {
     state s = begin(panel, problem, room);
-    while (step(&s, ctx) && !ebi_cancelled(ctx)) {
-        correct(&s, ctx);
+    while (step(&s) && !ebi_cancelled(ctx)) {
+        correct(&s);
         ebi_tally(ctx, "lift steps", 1);
         if (panel->share > 0) {
             const double done = (double)s.blocks->place / (double)problem->shape.goal;
@@ -251,4 +251,5 @@ void ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *pro
             finish_block(s.blocks + c, column, &s);
         }
     }
+    return s.terms;
 }

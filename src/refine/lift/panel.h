@@ -30,8 +30,9 @@ typedef struct {
 /* For so many columns, in clusters of at most that size. */
 size_t ebi_lift_panel_bytes(const ebi_lift_shape *shape, slong columns, slong size);
 
-/* Works in that many bytes of aligned `room`, and sets each cluster's `lifted`. */
-void ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *problem, void *room,
-                        eb_ctx *ctx);
+/* Works in that many bytes of aligned `room`, and sets each cluster's `lifted`. Returns the
+ * multiply-adds of its products. */
+slong ebi_lift_panel_run(const ebi_lift_panel *panel, const ebi_lift_problem *problem, void *room,
+                         eb_ctx *ctx);
 
 #endif
