@@ -71,7 +71,7 @@ static ebi_loss run_block(const ebi_job *job, int threads)
 static double block_bytes(const ebi_job *job, double rows, double cols, int threads)
 {
     enum { FMPZ_BYTES = 48, LENGTHS = 3 };
-    const slong bits = ebi_exact_width(job, &job->a) + ebi_exact_width(job, &job->b);
+    const slong bits = ebi_exact_bits(job);
     const double entries = rows * cols + (double)ebi_job_inner(job) * (rows * threads + cols);
     return ebi_integers_bytes(job, rows, cols) +
            entries * (FMPZ_BYTES + LENGTHS * ((double)bits / 8 + sizeof(mp_limb_t)));

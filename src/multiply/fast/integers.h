@@ -15,6 +15,19 @@ static inline mp_limb_t *ebi_integer(const ebi_integers *a, slong i, slong j)
     return a->limbs + (i + j * a->rows) * a->size;
 }
 
+/* At most `width` columns from `first` on, sharing the storage. */
+static inline ebi_integers ebi_integers_slab(const ebi_integers *a, slong first, slong width)
+{
+    return (ebi_integers){ebi_integer(a, 0, first), a->rows, ebi_min(width, a->cols - first),
+                          a->bits, a->size};
+}
+
+/* The bits that the two operands keep together. */
+static inline slong ebi_exact_bits(const ebi_job *job)
+{
+    return ebi_exact_width(job, &job->a) + ebi_exact_width(job, &job->b);
+}
+
 /* C = A B^T. The result is not trusted. */
 typedef void (*ebi_integer_product)(const ebi_integers *c, const ebi_integers *a,
                                     const ebi_integers *b, int threads, eb_ctx *ctx);

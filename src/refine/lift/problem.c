@@ -59,7 +59,6 @@ ebi_lift_problem ebi_lift_problem_plan(const ebi_lift_task *task, slong size, co
                            EBI_WIDEST_PLANE, .goal = goal, .square = 1,
                            .loops = ebi_lift_loops_at + ebi_vector_level(ctx)},
                           .value_top = ebi_mat_exponent(task->a) + 1,
-
                           .given = task->values};
     ebi_lift_shape *shape = &p.shape;
     if (task->b) {

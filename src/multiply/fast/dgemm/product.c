@@ -100,18 +100,13 @@ static void from_residues(const void *data, slong batch, int thread)
     w->loops->join(c->limbs + first * c->size, c->size, count, sum, r);
 }
 
-static ebi_integers slab_of(const ebi_integers *a, slong first)
-{
-    return (ebi_integers){ebi_integer(a, 0, first), a->rows, ebi_min(EBI_SLAB, a->cols - first),
-                          a->bits, a->size};
-}
-
 static void product(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b,
                     int threads, eb_ctx *ctx)
 {
     enum { LINE = 16 }; /* floats in a cache line */
     work w = {ebi_basis_new(c->bits), ebi_dgemm_loops_at + ebi_vector_level(ctx),
-              .operand = {{.integers = slab_of(a, 0)}, {.integers = slab_of(b, 0)}},
+              .operand = {{.integers = ebi_integers_slab(a, 0, EBI_SLAB)},
+                          {.integers = ebi_integers_slab(b, 0, EBI_SLAB)}},
               .result.integers = *c};
     const slong primes = w.basis.primes;
     converted *const all[] = {w.operand, w.operand + 1, &w.result};
@@ -133,7 +128,7 @@ static void product(const ebi_integers *c, const ebi_integers *a, const ebi_inte
     threads = ebi_blas_threads(threads);
     for (slong first = 0; first < a->cols; first += EBI_SLAB) {
         for (w.side = 0; w.side < 2; w.side++) {
-            w.operand[w.side].integers = slab_of(w.side ? b : a, first);
+            w.operand[w.side].integers = ebi_integers_slab(w.side ? b : a, first, EBI_SLAB);
             ebi_for_each(to_residues, &w, batches(w.operand + w.side), threads, ctx);
         }
         w.started = first > 0;
@@ -147,15 +142,10 @@ static void product(const ebi_integers *c, const ebi_integers *a, const ebi_inte
     flint_free(w.basis.prime);
 }
 
-static slong product_bits(const ebi_job *job)
-{
-    return ebi_exact_width(job, &job->a) + ebi_exact_width(job, &job->b);
-}
-
 /* Larger blocks convert each entry less often, and need more memory. */
 static slong block_side(const ebi_job *job)
 {
-    const slong bits = product_bits(job);
+    const slong bits = ebi_exact_bits(job);
     const slong side = bits <= 400 ? 512 : bits <= 2200 ? 256 : bits <= 8800 ? 128 : 64;
     return job->lower ? ebi_min(side, ebi_max(job->c.rows / 2, 128)) : side;
 }
@@ -169,7 +159,7 @@ static ebi_loss run_block(const ebi_job *job, int threads)
 static double block_bytes(const ebi_job *job, double rows, double cols, int threads)
 {
     const slong k = ebi_job_inner(job);
-    const slong bits = product_bits(job) + 2 + ebi_log2_ceil(k);
+    const slong bits = ebi_exact_bits(job) + 2 + ebi_log2_ceil(k);
     const slong digits = ebi_basis_shape(bits).digits;
     const slong primes = ebi_most_primes(bits);
     const double slab = (double)ebi_min(k, EBI_SLAB);
@@ -182,7 +172,7 @@ static double block_bytes(const ebi_job *job, double rows, double cols, int thre
 static double block_cost(const ebi_job *job, double rows, double cols)
 {
     const double k = (double)ebi_job_inner(job);
-    const double primes = (double)product_bits(job) / EBI_PRIME_WIDTH + 1;
+    const double primes = (double)ebi_exact_bits(job) / EBI_PRIME_WIDTH + 1;
     const double entries = rows * cols;
     const double operands = k * (rows + cols);
     return ebi_real_products(job) *
@@ -199,7 +189,7 @@ static ebi_loss run(const ebi_job *job, int threads)
 
 static double cost(const ebi_job *job)
 {
-    if (product_bits(job) > MOST_BITS || !ebi_blas_available(job->ctx)) {
+    if (ebi_exact_bits(job) > MOST_BITS || !ebi_blas_available(job->ctx)) {
         return HUGE_VAL;
     }
     return ebi_cost_by_blocks(&model, job, block_side(job));

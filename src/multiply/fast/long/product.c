@@ -62,14 +62,6 @@ static void finish_group(const void *data, slong group, int thread)
     ebi_long_join[w->level](w, group, thread);
 }
 
-static ebi_integers slab_of(const ebi_integers *a, slong first)
-{
-    ebi_integers slab = *a;
-    slab.limbs = ebi_integer(a, 0, first);
-    slab.cols = ebi_min(EBI_LONG_SLAB, a->cols - first);
-    return slab;
-}
-
 void ebi_long_product(const ebi_integers *c, const ebi_integers *a, const ebi_integers *b,
                       int threads, eb_ctx *ctx)
 {
@@ -83,8 +75,8 @@ void ebi_long_product(const ebi_integers *c, const ebi_integers *a, const ebi_in
     ebi_blas_begin();
     threads = ebi_blas_threads(threads);
     for (slong first = 0; first < a->cols; first += EBI_LONG_SLAB) {
-        w.operand[0].integers = slab_of(a, first);
-        w.operand[1].integers = slab_of(b, first);
+        w.operand[0].integers = ebi_integers_slab(a, first, EBI_LONG_SLAB);
+        w.operand[1].integers = ebi_integers_slab(b, first, EBI_LONG_SLAB);
         w.started = first > 0;
         const slong groups =
             ebi_long_groups(&w.operand[0].integers) + ebi_long_groups(&w.operand[1].integers);
@@ -136,16 +128,11 @@ static double block_cost(const ebi_job *job, double rows, double cols)
 
 static const ebi_block_model model = {block_cost, block_bytes};
 
-static slong product_bits(const ebi_job *job)
-{
-    return ebi_exact_width(job, &job->a) + ebi_exact_width(job, &job->b);
-}
-
 /* Larger blocks transform each entry less often, and need more memory: at 65,536 bits, blocks of
  * order 64 take 450 MB. */
 static slong block_side(const ebi_job *job)
 {
-    const slong side = (slong)fmin(3400 / cbrt((double)product_bits(job)), 256);
+    const slong side = (slong)fmin(3400 / cbrt((double)ebi_exact_bits(job)), 256);
     return job->lower ? ebi_min(side, ebi_max(job->c.rows / 2, 64)) : side;
 }
 
@@ -161,7 +148,7 @@ static ebi_loss run(const ebi_job *job, int threads)
 
 static double cost(const ebi_job *job)
 {
-    if (product_bits(job) < LEAST_BITS || shape_of(job).length == 0 ||
+    if (ebi_exact_bits(job) < LEAST_BITS || shape_of(job).length == 0 ||
         !ebi_blas_available(job->ctx)) {
         return HUGE_VAL;
     }
